@@ -1,0 +1,1 @@
+"""Readers for the elements that JMA's telegram families share."""

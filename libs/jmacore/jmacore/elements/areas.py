@@ -1,0 +1,28 @@
+"""Named and coded things: areas, stations and kinds."""
+
+from jmacore.model import Model
+from jmacore.node import Node
+
+
+class Area(Model):
+    """A place in one of JMA's code tables. The same digits mean other places in other tables."""
+
+    code: str | None
+    name: str | None
+
+
+class Kind(Model):
+    """An entry of one of JMA's tables of warnings and phenomena."""
+
+    code: str | None
+    name: str | None
+    condition: str | None = None
+    """JMA's qualifier, such as 土砂災害 on a heavy rain warning."""
+
+
+def read_area(node: Node) -> Area:
+    return Area(node.text("Code", required=True), node.text("Name", required=True))
+
+
+def read_kind(node: Node) -> Kind:
+    return Kind(node.text("Code"), node.text("Name"), node.text("Condition"))

@@ -1,0 +1,59 @@
+"""JMA's physical elements: a number or a word, with its unit and caveats."""
+
+from jmacore.model import Model
+from jmacore.node import Node
+
+
+class Measure(Model):
+    """A quantity. With no `value`, `condition` or `text` says why: it is never zero."""
+
+    value: float | None
+    unit: str | None = None
+    """As JMA writes it: `m/s`, `ノット`, `海里`, `度`."""
+    label: str | None = None
+    """What was measured, such as 最大風速."""
+    condition: str | None = None
+    """A caveat, such as 値なし (no value) or 以下 (the value is an upper bound)."""
+    text: str | None = None
+    """The quantity in JMA's words."""
+
+
+class Term(Model):
+    """A quantity that JMA gives as a word: a compass point, a kind of weather."""
+
+    value: str | None
+    unit: str | None = None
+    """The vocabulary, such as ８方位漢字."""
+    label: str | None = None
+    """What the word describes, such as 風向."""
+    condition: str | None = None
+    """A caveat, such as 不定 (variable)."""
+    text: str | None = None
+    """The quantity in JMA's words."""
+
+
+class Note(Model):
+    """A piece of prose."""
+
+    text: str | None
+    label: str | None = None
+    """What kind of prose it is, such as 本文."""
+
+
+def read_measure(node: Node) -> Measure:
+    get = node.attribute
+    return Measure(node.number(), get("unit"), get("type"), get("condition"), get("description"))
+
+
+def read_term(node: Node) -> Term:
+    get = node.attribute
+    return Term(node.text(), get("unit"), get("type"), get("condition"), get("description"))
+
+
+def read_note(node: Node) -> Note:
+    return Note(node.text(), node.attribute("type"))
+
+
+def value_in(measures: list[Measure], unit: str) -> float | None:
+    """Of one quantity given in several units, its value in this one."""
+    return next((measure.value for measure in measures if measure.unit == unit), None)

@@ -1,0 +1,13 @@
+"""Errors that callers are expected to handle."""
+
+
+class JmaError(Exception):
+    """Base of this library's errors. The message names the cause in one line."""
+
+
+class NotATelegramError(JmaError, ValueError):
+    """The bytes hold no readable JMA telegram."""
+
+
+class LimitExceededError(NotATelegramError):
+    """The bytes are past a limit that no real telegram comes near."""

@@ -1,0 +1,1 @@
+"""Forecasts from a day to a season, and weather charts."""

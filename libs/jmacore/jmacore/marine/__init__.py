@@ -1,0 +1,1 @@
+"""Marine warnings, forecasts and tides."""

@@ -1,0 +1,1 @@
+"""Seasonal, phenological and special observations."""

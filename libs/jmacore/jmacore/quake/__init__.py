@@ -1,0 +1,1 @@
+"""Earthquake reports and seismic information."""

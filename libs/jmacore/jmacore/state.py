@@ -1,0 +1,74 @@
+"""What the entries of every view have, and how a change to one is told."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import ClassVar, Self
+
+import msgspec
+
+from jmacore.model import Model, OpenEnum
+
+
+class State(Model):
+    """One entry of a view.
+
+    It carries all that is needed to age it, so that a reader applies expiry without waiting for
+    the change that announces it.
+    """
+
+    view: ClassVar[str]
+    """The view's name, as in its route and its change subjects."""
+    domains: ClassVar[tuple[str, ...]]
+    """The domains whose events feed the view."""
+
+    def municipalities(self) -> Collection[str]:
+        """The 7-digit codes of the municipalities for which the entry has something in force."""
+        return ()
+
+    def at(self, now: datetime) -> Self | None:
+        """What is left of the entry at `now`, or None when nothing is."""
+        return self
+
+    def next_expiry(self) -> datetime | None:
+        """The earliest time at which `at` gives something else."""
+        return None
+
+
+class ExpiringState(State, kw_only=True):
+    """An entry that lapses as a whole."""
+
+    expires_at: datetime | None
+    """When the entry leaves the view, if no telegram renews it. Null for never."""
+
+    def at(self, now: datetime) -> Self | None:
+        return None if self.expires_at is not None and self.expires_at <= now else self
+
+    def next_expiry(self) -> datetime | None:
+        return self.expires_at
+
+
+class Action(OpenEnum):
+    ISSUED = "issued"
+    RAISED = "raised"
+    LOWERED = "lowered"
+    UPDATED = "updated"
+    LIFTED = "lifted"
+    CANCELED = "canceled"
+    EXPIRED = "expired"
+    UNKNOWN = "unknown"
+
+
+class Difference(Model):
+    """One thing that happened to an entry."""
+
+    action: Action
+    """`lifted` is JMA's all-clear. `canceled` withdraws a telegram sent in error, and `expired`
+    is the passing of time: neither says that the danger is over."""
+    what: str | None = None
+    """The part of the entry concerned, such as the phenomenon `rain`; null for the whole."""
+    name: str | None = None
+    """JMA's name for it."""
+    before: str | None = msgspec.field(default=None, name="from")
+    """The class, level or intensity before."""
+    after: str | None = msgspec.field(default=None, name="to")
+    """The class, level or intensity after."""

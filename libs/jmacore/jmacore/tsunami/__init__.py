@@ -1,0 +1,1 @@
+"""Tsunami warnings and observations."""

@@ -1,0 +1,1 @@
+"""Typhoon tracks, probabilities and bulletins."""

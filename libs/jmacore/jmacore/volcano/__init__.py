@@ -1,0 +1,1 @@
+"""Volcanic warnings, eruptions and ash."""

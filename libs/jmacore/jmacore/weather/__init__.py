@@ -1,0 +1,1 @@
+"""Weather warnings, rivers, landslides and weather bulletins."""
