@@ -1,0 +1,98 @@
+"""What a view's route reads from, and the envelope that it answers in."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
+from typing import Annotated, Generic, Literal, TypeVar, cast
+
+import msgspec
+from fastapi import Depends, Request, Response
+
+from jma_api.mirror import Judge, Mirror
+from jmacore.model import Model
+from jmacore.state import State
+
+S = TypeVar("S", bound=State)
+T = TypeVar("T")
+
+_encode = msgspec.json.Encoder().encode
+
+
+class Answer(Model, Generic[T]):
+    data: T
+    as_of: datetime | None
+    """When the view was last known to be in step with its sources; null for never."""
+    stale: bool
+    """A source or the pipeline is silent or behind, or no source carries the view."""
+    missing: list[str]
+    """What the answer cannot speak for, such as `view:eew`, `prefecture:13`, `phenomenon:rain`."""
+    mode: Literal["live", "replay"]
+    position: str
+    """Resumes the changes from this answer, with no gap."""
+    next: str | None = None
+    """When a list has more: pass it as `cursor`."""
+
+
+class ViewReader:
+    """One request's reading of the views.
+
+    Routes are `async def` and never await, so that what they read is all of one position.
+    """
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._mirror: Mirror = request.app.state.mirror
+        self._judge: Judge = request.app.state.judge
+        self.now: datetime = request.app.state.now()
+
+    def entry(self, state_type: type[S], key: str) -> S | None:
+        state = self._mirror.stored(state_type).get(key)
+        return None if state is None else state.at(self.now)
+
+    def entries(self, state_type: type[S]) -> dict[str, S]:
+        """Every entry in force, in the order of their keys."""
+        stored, now = self._mirror.stored(state_type), self.now
+        aged = ((key, stored[key].at(now)) for key in self.derived(state_type, _sorted_keys))
+        return {key: state for key, state in aged if state is not None}
+
+    def derived(self, state_type: type[S], build: Callable[[Mapping[str, S]], T]) -> T:
+        """An index over a view, built once for each change. `build` must be a plain function."""
+        return self._mirror.derived(state_type, build)
+
+    def answer(
+        self,
+        data: object,
+        *state_types: type[State],
+        missing: Iterable[str] = (),
+        next: str | None = None,
+    ) -> Response:
+        """`state_types` are the views that the answer rests on."""
+        standing = self._judge({domain for each in state_types for domain in each.domains})
+        unheard = [f"view:{t.view}" for t in state_types if not self._mirror.has_heard(t.view)]
+        answer = Answer(
+            msgspec.Raw(encoded := _encode(data)),
+            standing.as_of,
+            standing.stale,
+            [*unheard, *missing],
+            cast(Literal["live", "replay"], standing.mode),
+            standing.position,
+            next,
+        )
+        # Weak, since `as_of` and `position` move on while the meaning stays.
+        digest = hashlib.blake2b(encoded, digest_size=12)
+        digest.update(_encode((answer.stale, answer.missing, answer.mode, next)))
+        headers = {"ETag": f'W/"{digest.hexdigest()}"', "Cache-Control": "no-cache"}
+        if digest.hexdigest() in self._request.headers.get("if-none-match", ""):
+            return Response(status_code=304, headers=headers)
+        return Response(_encode(answer), media_type="application/json", headers=headers)
+
+
+def _sorted_keys(entries: Mapping[str, State]) -> list[str]:
+    return sorted(entries)
+
+
+async def _read_views(request: Request) -> ViewReader:
+    return ViewReader(request)
+
+
+Views = Annotated[ViewReader, Depends(_read_views)]

@@ -1,0 +1,1 @@
+"""Keeps raw telegrams as files, outside JetStream."""

@@ -1,0 +1,1 @@
+"""Turns `jma.raw` into `jma.event`."""

@@ -1,0 +1,1 @@
+"""Folds events into views, and announces what changed on `jma.change`."""

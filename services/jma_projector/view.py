@@ -1,0 +1,81 @@
+"""The shape of a view: a pure fold from events to a ledger, and from the ledger to entries."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from datetime import datetime, timedelta
+from typing import Any, ClassVar, Generic, TypeVar
+
+from jmacore.event import Event
+from jmacore.state import Action, Difference, State
+
+L = TypeVar("L")
+S = TypeVar("S", bound=State)
+
+HORIZON = timedelta(days=90)
+"""How long quakes are listed, and self-expiring entries remembered, after their last telegram."""
+
+
+class View(ABC, Generic[L, S]):
+    """A view is cut into partitions, each stored as one ledger and written as a whole.
+
+    A ledger keeps the order key of the telegram behind each fact, cancellations and "nothing in
+    force" included, so that folding is commutative and idempotent. Every entry belongs to exactly
+    one partition, whichever telegram names it. Nothing here does I/O or reads a clock.
+    """
+
+    state_type: type[S]
+    ledger_type: type[L]
+    """Stored as JSON: a later release must still be able to read it."""
+    horizon: ClassVar[timedelta | None] = None
+    """A partition with no entry left is dropped this long after its last telegram. Only for views
+    whose every entry expires sooner, since a late telegram then finds nothing to outrank it."""
+
+    @property
+    def name(self) -> str:
+        return self.state_type.view
+
+    @abstractmethod
+    def split(self, event: Event) -> Mapping[str, L]:
+        """What the event alone says, as a ledger for each partition that it touches.
+
+        Empty for an event that is not this view's. Drills never get here.
+        """
+
+    @abstractmethod
+    def merge(self, left: L, right: L) -> L:
+        """Commutative, associative and idempotent. Neither argument is modified."""
+
+    @abstractmethod
+    def entries(self, partition: str, ledger: L) -> Mapping[str, S]:
+        """The entries by key, before expiry. Any difference in one is announced as a change."""
+
+    @abstractmethod
+    def differences(
+        self, key: str, before: S | None, after: S | None, ledger: L
+    ) -> list[Difference]:
+        """What a telegram did to an entry; `before` and `after` are unequal.
+
+        Empty gives a plain `updated`, or, for an entry that is new, no announcement at all.
+        """
+
+    def expiries(self, before: S, after: S | None) -> list[Difference]:
+        """What the passing of time did to an entry."""
+        return [Difference(Action.EXPIRED)]
+
+
+AnyView = View[Any, Any]
+
+
+def fold(view: View[L, S], events: Iterable[Event]) -> dict[str, L]:
+    """The ledgers that these events give, by partition."""
+    ledgers: dict[str, L] = {}
+    for event in events:
+        for partition, ledger in view.split(event).items():
+            known = ledgers.get(partition)
+            ledgers[partition] = ledger if known is None else view.merge(known, ledger)
+    return ledgers
+
+
+def entries_at(view: View[L, S], partition: str, ledger: L, now: datetime) -> dict[str, S]:
+    aged = {key: state.at(now) for key, state in view.entries(partition, ledger).items()}
+    return {key: state for key, state in aged.items() if state is not None}

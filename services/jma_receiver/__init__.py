@@ -1,0 +1,1 @@
+"""Takes telegrams from their sources and stores them on `jma.raw`."""

@@ -1,0 +1,1 @@
+"""What every service needs: streams, the consumer loop, telemetry and health."""
