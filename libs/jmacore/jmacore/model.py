@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Self
 
 import msgspec
 
-
 if TYPE_CHECKING:
     # msgspec's subclasses inherit `frozen`; type checkers would ask each one to repeat it.
     class Model(msgspec.Struct): ...
