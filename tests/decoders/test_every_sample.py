@@ -8,13 +8,11 @@ import pytest
 from lxml import etree
 
 import jmacore
+from tests.decoders.known_faults import KNOWN_FAULTS
 from tests.support import corpus
 from tests.support.values import body_values, dropped_values
 
 each_telegram = pytest.mark.parametrize("file", corpus.every_telegram())
-
-# JMA's own errors: the start of a file's name, and the problems that it is expected to give.
-KNOWN_FAULTS = {}
 
 GARBAGE = ["", "？", "NaN", "-1", "1e999", "9" * 40, "+99+999/", "2011-13-45T99:00:00", "P", "a b"]
 
