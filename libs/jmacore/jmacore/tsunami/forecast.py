@@ -1,0 +1,110 @@
+"""What is forecast for each coast."""
+
+from datetime import datetime
+
+import msgspec
+
+from jmacore.elements.areas import Area, Kind, read_area
+from jmacore.model import Model, OpenEnum
+from jmacore.node import Node
+from jmacore.tsunami.waves import TsunamiFirstWave, TsunamiHeight, read_first_wave, read_height
+
+
+class TsunamiClass(OpenEnum):
+    """`forecast` is a slight change of sea level. All but `none` are in force, `unknown` too."""
+
+    NONE = "none"
+    FORECAST = "forecast"
+    ADVISORY = "advisory"
+    WARNING = "warning"
+    MAJOR_WARNING = "major-warning"
+    UNKNOWN = "unknown"
+
+    @property
+    def rank(self) -> int:
+        """Higher is graver. `unknown` is above an advisory, as it may be a warning."""
+        return _BY_RANK.index(self)
+
+
+_BY_RANK = (
+    TsunamiClass.NONE,
+    TsunamiClass.FORECAST,
+    TsunamiClass.ADVISORY,
+    TsunamiClass.UNKNOWN,
+    TsunamiClass.WARNING,
+    TsunamiClass.MAJOR_WARNING,
+)
+_CLASSES = {
+    **dict.fromkeys(("00", "50", "60"), TsunamiClass.NONE),
+    **dict.fromkeys(("71", "72", "73"), TsunamiClass.FORECAST),
+    "62": TsunamiClass.ADVISORY,
+    "51": TsunamiClass.WARNING,
+    **dict.fromkeys(("52", "53"), TsunamiClass.MAJOR_WARNING),
+}
+
+
+class TsunamiStationForecast(Model):
+    """What is expected at one tide gauge."""
+
+    code: str | None
+    name: str | None
+    high_tide_time: datetime | None
+    first_wave: TsunamiFirstWave | None
+
+
+class TsunamiCoast(Model, kw_only=True):
+    """One tsunami forecast area (津波予報区)."""
+
+    code: str | None
+    name: str | None
+    class_: TsunamiClass = msgspec.field(name="class")
+    emergency: bool
+    """A major warning, which JMA ranks as an emergency warning (特別警報)."""
+    kind: Kind
+    """JMA's code and name for the class. The code also tells a new major warning (`53`), and what
+    was lifted (`50`, `60`, `72`, `73`)."""
+    last_class: TsunamiClass | None
+    """The class in JMA's previous warning."""
+    last_kind: Kind | None
+    first_wave: TsunamiFirstWave | None
+    max_height: TsunamiHeight
+    duration: str | None
+    """How long the tsunami is expected to last, in ISO 8601."""
+    cities: list[Area]
+    """Municipalities on the coast. JMA's schema allows them; its telegrams have none."""
+    stations: list[TsunamiStationForecast]
+    """Only in tsunami information."""
+
+
+def read_coast(item: Node) -> TsunamiCoast:
+    area, category = item.child("Area", required=True), item.child("Category", required=True)
+    class_, kind = _read_kind(category.child("Kind", required=True))
+    last_class, last_kind = category.one("LastKind", _read_kind) or (None, None)
+    return TsunamiCoast(
+        code=area.text("Code", required=True),
+        name=area.text("Name", required=True),
+        class_=class_,
+        emergency=class_ is TsunamiClass.MAJOR_WARNING,
+        kind=kind,
+        last_class=last_class,
+        last_kind=last_kind,
+        first_wave=item.one("FirstHeight", read_first_wave),
+        max_height=read_height(item.child("MaxHeight")),
+        duration=item.text("Duration"),
+        cities=area.each("City", read_area),
+        stations=item.each("Station", _read_station),
+    )
+
+
+def _read_kind(node: Node) -> tuple[TsunamiClass, Kind]:
+    kind = Kind(node.text("Code", required=True), node.text("Name", required=True))
+    return node.lookup(_CLASSES, kind.code, TsunamiClass.UNKNOWN, "Code"), kind
+
+
+def _read_station(node: Node) -> TsunamiStationForecast:
+    return TsunamiStationForecast(
+        node.text("Code", required=True),
+        node.text("Name", required=True),
+        node.time("HighTideDateTime"),
+        node.one("FirstHeight", read_first_wave),
+    )
