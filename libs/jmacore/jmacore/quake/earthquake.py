@@ -116,6 +116,10 @@ def read_earthquake(node: Node, *, early: bool = False) -> Earthquake:
     )
 
 
+def read_early_earthquake(node: Node) -> Earthquake:
+    return read_earthquake(node, early=True)
+
+
 def _read_magnitude(node: Node, assumed: bool) -> Magnitude:
     text = node.attribute("description")
     return Magnitude(

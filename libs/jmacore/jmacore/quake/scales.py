@@ -43,6 +43,11 @@ class LongPeriodClass(OpenEnum):
     FOUR = "4"
     UNKNOWN = "unknown"
 
+    @property
+    def rank(self) -> int:
+        """0 to 4, and -1 for `unknown`."""
+        return -1 if self is LongPeriodClass.UNKNOWN else int(self)
+
 
 _LABELS = ("0", "1", "2", "3", "4", "5-", "5+", "6-", "6+", "7")
 _RANKS = {Intensity(label): rank for rank, label in enumerate(_LABELS)}
