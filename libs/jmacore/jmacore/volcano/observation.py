@@ -1,0 +1,24 @@
+"""Eruption observation reports (VFVO52)."""
+
+from jmacore.event import Envelope
+from jmacore.node import Node
+from jmacore.volcano.base import VolcanoEvent, read_common
+from jmacore.volcano.blocks import Blocks
+from jmacore.volcano.eruptions import Eruption, read_eruptions
+from jmacore.volcano.sighting import VolcanoSighting, read_sighting
+
+
+class VolcanoObservation(VolcanoEvent, tag="volcano.observation", kw_only=True):
+    """An eruption's time and plume."""
+
+    eruptions: list[Eruption]
+    """One as a rule. A cancel may still describe the eruption that it withdraws."""
+    sighting: VolcanoSighting | None
+
+
+def decode(body: Node, envelope: Envelope) -> VolcanoObservation:
+    return VolcanoObservation(
+        **read_common(body, envelope),
+        eruptions=read_eruptions(Blocks(body, envelope)),
+        sighting=body.one("VolcanoObservation", read_sighting),
+    )
