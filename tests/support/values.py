@@ -5,7 +5,7 @@ from datetime import datetime
 from xml.etree import ElementTree
 
 # Converted to decimal degrees, and tested on their own.
-_CONVERTED = {"Coordinate", "BasePoint", "Line", "Polygon"}
+_CONVERTED = {"Coordinate", "CraterCoordinate", "BasePoint", "Line", "Polygon"}
 
 
 def body_values(xml):
