@@ -1,0 +1,45 @@
+"""What several forecast families have in common."""
+
+from jmacore.elements.areas import Area, read_area
+from jmacore.elements.measures import Measure
+from jmacore.elements.remarks import Remarks
+from jmacore.event import Event
+from jmacore.model import Model
+from jmacore.node import Node
+from jmacore.text import TextEvent
+
+
+class SeriesForecast(Event, kw_only=True):
+    """A forecast given as series of values."""
+
+    element_names: list[str]
+    """JMA's names for the elements that the telegram forecasts, such as 降水確率."""
+    remarks: Remarks
+
+
+class ProseForecast(TextEvent, kw_only=True):
+    """A forecast given as prose."""
+
+    area: Area | None
+    """The area that it is issued for; null when the telegram names none."""
+
+    @property
+    def key(self) -> str | None:
+        return self.area.code if self.area else None
+
+
+class ExpectedTemperature(Model, kw_only=True):
+    """A forecast high or low, in degrees Celsius."""
+
+    expected: Measure | None = None
+    lower_bound: Measure | None = None
+    """The lower end of the range that JMA expects it to fall in."""
+    upper_bound: Measure | None = None
+    normal: Measure | None = None
+    """The climatological normal for the day. Weekly forecasts only."""
+    anomaly: Measure | None = None
+    """The class against the normal, from -3 (much lower) to 3. Two-week forecasts only."""
+
+
+def read_target_area(body: Node) -> Area | None:
+    return body.one("TargetArea", read_area)
