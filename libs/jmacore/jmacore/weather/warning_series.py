@@ -1,0 +1,55 @@
+"""The time series of VPWW54 and VPWP50, gathered by municipality."""
+
+from datetime import datetime
+
+from jmacore.elements.areas import Area, Kind, read_area, read_kind
+from jmacore.elements.series import Periods
+from jmacore.elements.times import Period
+from jmacore.model import Model
+from jmacore.node import Node
+from jmacore.telegram import Telegram
+from jmacore.weather.warning_outlook import OutlookReader, WarningOutlook
+
+
+class TimelineRow(Model, kw_only=True):
+    """A forecast by period for one warning (VPWW54), or for one hazard or quantity (VPWP50)."""
+
+    warning: Kind | None
+    """The warning that it comes with. Null in VPWP50, which forecasts every hazard."""
+    status_text: str | None
+    """発表, or 継続 for a row that an amendment leaves as it was. It is no warning's status."""
+    issued_at: datetime | None
+    outlook: WarningOutlook
+
+
+class MunicipalTimeline(Model):
+    area: Area
+    rows: list[TimelineRow]
+
+
+def read_timelines(
+    body: Node, telegram: Telegram
+) -> tuple[list[list[Period]], list[MunicipalTimeline]]:
+    """The periods of each series, and each municipality's rows from all of them."""
+    axes = []
+    rows: dict[Area, list[TimelineRow]] = {}
+    for infos in body.children("MeteorologicalInfos"):
+        for series in infos.children("TimeSeriesInfo"):
+            periods = Periods(series)
+            axes.append(periods.all)
+            outlooks = OutlookReader(telegram, periods)
+            for item in series.children("Item"):
+                area = read_area(item.child("Area", required=True))
+                found = [_read_row(kind, outlooks) for kind in item.children("Kind")]
+                rows.setdefault(area, []).extend(found)
+    return axes, [MunicipalTimeline(area, found) for area, found in rows.items()]
+
+
+def _read_row(node: Node, outlooks: OutlookReader) -> TimelineRow:
+    kind = read_kind(node)
+    return TimelineRow(
+        warning=kind if kind.code or kind.name else None,
+        status_text=node.text("Status"),
+        issued_at=node.time("DateTime"),
+        outlook=outlooks.read(node) or WarningOutlook(),
+    )

@@ -1,0 +1,148 @@
+"""Write weather warning telegrams of every generation, and the national summary.
+
+Areas are given as `{"1310100": ["03", "14:継続", "10:解除"], "1310200": []}`. Each kind is
+`code[:status[:condition]]`, or the XML of a Kind. An office's telegram lists all its
+municipalities, so one that a later telegram leaves out has been abolished.
+"""
+
+from datetime import datetime
+
+import jmacore
+from jmacore.geography import MUNICIPALITIES, WARNING_AREAS
+from jmacore.node import JST
+from jmacore.weather.report_state import office_area
+from tests.support.telegrams import telegram
+
+NAMES = {
+    "02": "暴風雪警報",
+    "03": "大雨警報",
+    "04": "洪水警報",
+    "05": "暴風警報",
+    "06": "大雪警報",
+    "07": "波浪警報",
+    "08": "高潮警報",
+    "09": "土砂災害警報",
+    "10": "大雨注意報",
+    "12": "大雪注意報",
+    "13": "風雪注意報",
+    "14": "雷注意報",
+    "15": "強風注意報",
+    "16": "波浪注意報",
+    "18": "洪水注意報",
+    "19": "高潮注意報",
+    "20": "濃霧注意報",
+    "21": "乾燥注意報",
+    "29": "土砂災害注意報",
+    "33": "大雨特別警報",
+    "35": "暴風特別警報",
+    "38": "高潮特別警報",
+    "39": "土砂災害特別警報",
+    "43": "大雨危険警報",
+    "48": "高潮危険警報",
+    "49": "土砂災害危険警報",
+}
+_LEVELS = {
+    code: f"レベル{level}"
+    for level, codes in {
+        "２": ("10", "29", "19"),
+        "３": ("03", "09", "08"),
+        "４": ("43", "49", "48"),
+        "５": ("33", "39", "38"),
+    }.items()
+    for code in codes
+}
+_OLDER = ("VPWW50", "VPWW53", "VPWW54")
+_QUIET = "<Kind><Status>発表警報・注意報はなし</Status></Kind>"
+_SENT = "2024-07-01T03:00:00Z"
+
+
+def kind(text, *, r06=False, issued=None, extra=""):
+    """The XML of a Kind, from `code[:status[:condition]]`."""
+    if text.startswith("<"):
+        return text
+    code, status, condition = [*text.split(":"), "", ""][:3]
+    name = (_LEVELS.get(code, "") if r06 else "") + NAMES.get(code, "新しい警報")
+    return (
+        f"<Kind><Name>{name}</Name><Code>{code}</Code><Status>{status or '発表'}</Status>"
+        + (f"<Condition>{condition}</Condition>" if condition else "")
+        + (f'<DateTime type="発表時刻">{issued}</DateTime>' if issued else "")
+        + f"{extra}</Kind>"
+    )
+
+
+def _layer(layer, areas, **options):
+    items = (
+        f"<Item>{''.join(kind(each, **options) for each in kinds) or _QUIET}"
+        f"<Area><Name>{_name(code)}</Name><Code>{code}</Code></Area>"
+        + ("<ChangeStatus>警報・注意報種別に変化有</ChangeStatus>" if kinds else "")
+        + "</Item>\n"
+        for code, kinds in areas.items()
+    )
+    return f'<Warning type="気象警報・注意報（{layer}）">{"".join(items)}</Warning>'
+
+
+def _name(code):
+    return MUNICIPALITIES[code].name if code in MUNICIPALITIES else f"区域{code}"
+
+
+def _gathered(areas, wider):
+    gathered = {}
+    for code, kinds in areas.items():
+        if area := wider(code):
+            gathered.setdefault(area, {}).update(dict.fromkeys(kinds))
+    return gathered
+
+
+def _body(areas, **options):
+    def part(field):
+        return lambda code: getattr(MUNICIPALITIES.get(code), field, None)
+
+    return (
+        _layer("府県予報区等", _gathered(areas, office_area), **options)
+        + _layer("一次細分区域等", _gathered(areas, part("subdivision")), **options)
+        + _layer("市町村等をまとめた地域等", _gathered(areas, part("district")), **options)
+        + _layer("市町村等", areas, **options)
+    )
+
+
+def warning_telegram(code, areas, *, extra="", **envelope):
+    """The XML of a VPWW telegram. `extra` is more of the Body; the rest is as for `telegram`."""
+    return telegram(code, _body(areas, r06=code not in _OLDER) + extra, **envelope)
+
+
+def warning_event(code, areas, **envelope):
+    return jmacore.decode(warning_telegram(code, areas, **envelope), code=code)
+
+
+def summary_telegram(areas=None, *, national=True, issued=None, sent=_SENT, **envelope):
+    """The XML of a VPWS50, with every other municipality of Japan quiet if `national`.
+
+    `issued` is the time of issue that its kinds carry: the summary's own unless given.
+    """
+    everywhere = {code: [] for code in sorted(WARNING_AREAS)} if national else {}
+    issued = issued or datetime.fromisoformat(sent).astimezone(JST).replace(second=0).isoformat()
+    body = _body(everywhere | (areas or {}), r06=True, issued=issued)
+    return telegram("VPWS50", body, sent=sent, **envelope)
+
+
+def summary_event(areas=None, **options):
+    return jmacore.decode(summary_telegram(areas, **options), code="VPWS50")
+
+
+def stormy_day(issued="2024-07-01T11:00:00+09:00"):
+    """Areas for a summary of some megabytes: three kinds in force in every municipality."""
+
+    def graded(code, hazard, name, grade):
+        outlook = (
+            f"<Property><Type>{hazard}</Type><SignificancyPart><Base>"
+            f'<Significancy type="{hazard}"><Name>{name}</Name><Code>{grade}</Code></Significancy>'
+            "</Base></SignificancyPart></Property>"
+        )
+        return kind(f"{code}:継続", r06=True, issued=issued, extra=outlook)
+
+    kinds = [
+        graded("10", "大雨浸水危険度", "警戒レベル２", "21"),
+        graded("14", "雷危険度", "注意報級", "20"),
+        graded("15", "風危険度", "注意報級", "20"),
+    ]
+    return dict.fromkeys(sorted(WARNING_AREAS), kinds)
