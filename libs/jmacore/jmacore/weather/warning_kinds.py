@@ -1,6 +1,6 @@
 """The kinds of weather warning: what each code warns of, how gravely, and in which telegram."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import msgspec
@@ -68,6 +68,21 @@ class WeatherKind(Model, kw_only=True):
     def rank(self) -> int:
         """Greater is graver."""
         return max(self.class_.rank, WeatherClass.EMERGENCY.rank if self.emergency else 0)
+
+
+def slot_of(kind: WeatherKind) -> str:
+    """An area has one warning in each slot: a phenomenon, or a kind that we do not know."""
+    if kind.phenomenon is WeatherPhenomenon.UNKNOWN:
+        return f"unknown:{kind.code or kind.name}"
+    return kind.phenomenon.value
+
+
+def gravest(kinds: Iterable[WeatherKind]) -> list[WeatherKind]:
+    """The gravest of each slot, gravest first."""
+    by_slot: dict[str, WeatherKind] = {}
+    for kind in sorted(kinds, key=lambda kind: (-kind.rank, kind.code or "", kind.name or "")):
+        by_slot.setdefault(slot_of(kind), kind)
+    return list(by_slot.values())
 
 
 class KindMeaning(NamedTuple):
