@@ -6,7 +6,8 @@ its northern and southern halves, and river forecasts the whole city; each has a
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -97,6 +98,13 @@ def find_prefecture(text: str) -> str | None:
 def municipalities_in(area: str) -> tuple[str, ...]:
     """The warning areas within a 6-digit area of any of JMA's weather layers."""
     return _members().get(area, ())
+
+
+def forecast_area_of(codes: Iterable[str | None]) -> str | None:
+    """The forecast area in which most of these municipalities and 6-digit weather areas lie."""
+    places = ((municipalities_in(code) or (code,))[0] for code in codes if code)
+    votes = Counter(MUNICIPALITIES[code].forecast_area for code in places if code in MUNICIPALITIES)
+    return votes.most_common(1)[0][0] if votes else None
 
 
 def jma_code(code: str) -> str | None:

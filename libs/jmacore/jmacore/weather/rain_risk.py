@@ -1,0 +1,123 @@
+"""The nationwide notice of risk from heavy rain: VPRN50."""
+
+from datetime import datetime
+
+from jmacore.elements.remarks import Remarks, read_remarks
+from jmacore.event import Envelope, Event
+from jmacore.model import Model, OpenEnum
+from jmacore.node import Node
+from jmacore.telegram import InfoType
+
+
+class RainRiskTrend(OpenEnum):
+    RISING = "rising"
+    STEADY = "steady"
+    FALLING = "falling"
+    UNAVAILABLE = "unavailable"
+    UNKNOWN = "unknown"
+
+
+_TRENDS = {
+    "上昇": RainRiskTrend.RISING,
+    "継続": RainRiskTrend.STEADY,
+    "下降": RainRiskTrend.FALLING,
+    "欠測": RainRiskTrend.UNAVAILABLE,
+}
+_CODES = "00 11 13 21 22 23 24 31 32 33 34 41 42 43 44 51 52"
+_GRADES = {code: int(code[0]) for code in _CODES.split()}
+_HAZARDS = {"大雨危険度": 0, "土砂災害危険度": 1, "浸水害危険度": 2, "洪水害危険度": 3}
+
+
+class RainRiskGrade(Model):
+    grade: int | None
+    """From 0 (stay informed) to 5 (disaster is imminent); null for a code that is not known. For
+    landslides and floods it matches the alert level."""
+    code: str | None
+    name: str | None
+    trend: RainRiskTrend
+    """Since the analysis before."""
+    trend_text: str | None
+    remark: str | None
+
+
+class RainRiskArea(Model):
+    """One area's risks. A hazard that JMA does not grade there is null."""
+
+    code: str | None
+    name: str | None
+    layer: str | None
+    """The kind of area, such as 府県予報区 or 二次細分区域. A code may recur in several."""
+    forecast_area_code: str | None
+    forecast_area_name: str | None
+    municipality_code: str | None
+    """The municipality that a ward or a smaller area is part of."""
+    heavy_rain: RainRiskGrade | None
+    """All three hazards taken together."""
+    landslide: RainRiskGrade | None
+    inundation: RainRiskGrade | None
+    flood: RainRiskGrade | None
+
+
+class RainRiskAssessment(Model):
+    """The areas of one layer, judged in one way."""
+
+    basis: str | None
+    """危険度: warnings and risk maps together. 危険度分布: the risk maps alone."""
+    assessed_at: datetime | None
+    areas: list[RainRiskArea]
+
+
+class RainRisk(Event, tag="weather.rain-risk", kw_only=True):
+    """大雨危険度通知."""
+
+    assessments: list[RainRiskAssessment]
+    remarks: Remarks
+
+
+def decode(body: Node, envelope: Envelope) -> RainRisk:
+    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    assessments = [
+        assessment
+        for group in body.children("MeteorologicalInfos", required=required)
+        for block in group.children("MeteorologicalInfo", required=True)
+        for assessment in _assessments(block)
+    ]
+    return RainRisk(**envelope, assessments=assessments, remarks=read_remarks(body))
+
+
+def _assessments(block: Node) -> list[RainRiskAssessment]:
+    time = block.time("DateTime", required=True)
+    by_basis: dict[str | None, list[RainRiskArea]] = {}
+    for item in block.children("Item", required=True):
+        subject = item.child("Kind", required=True).child("Property", required=True)
+        base = subject.child("SignificancyPart", required=True).child("Base", required=True)
+        grades: list[RainRiskGrade | None] = [None] * len(_HAZARDS)
+        for node in base.children("Significancy", required=True):
+            slot = node.lookup(_HAZARDS, node.attribute("type", required=True), None, "@type")
+            if slot is not None:
+                grades[slot] = _grade(node)
+        area = item.child("Area", required=True)
+        by_basis.setdefault(subject.text("Type", required=True), []).append(
+            RainRiskArea(
+                area.text("Code", required=True),
+                area.text("Name", required=True),
+                area.attribute("codeType"),
+                area.text("PrefectureCode"),
+                area.text("Prefecture"),
+                area.text("CityCode"),
+                *grades,
+            )
+        )
+    return [RainRiskAssessment(basis, time, areas) for basis, areas in by_basis.items()]
+
+
+def _grade(node: Node) -> RainRiskGrade:
+    code, trend = node.text("Code", required=True), node.text("Condition")
+    return RainRiskGrade(
+        node.lookup(_GRADES, code, None, "Code"),
+        code,
+        node.text("Name"),
+        node.lookup(_TRENDS, trend, RainRiskTrend.UNKNOWN, "Condition"),
+        trend,
+        node.text("Remark"),
+    )

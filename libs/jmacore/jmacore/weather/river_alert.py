@@ -1,0 +1,59 @@
+"""The alert levels of river floods, shared by flood forecasts and water level notices."""
+
+from collections.abc import Iterable
+
+import msgspec
+
+from jmacore.elements.areas import Kind
+from jmacore.model import Model, OpenEnum
+
+
+class RiverClass(OpenEnum):
+    NONE = "none"
+    ADVISORY = "advisory"
+    WARNING = "warning"
+    DANGER = "danger"
+    EMERGENCY = "emergency"
+    UNKNOWN = "unknown"
+
+
+# By code alone: 22 has 解除 in its name, and is in force.
+LEVELS = {"10": 0, "20": 2, "21": 2, "22": 2, "30": 3, "31": 3, "40": 4, "41": 4, "51": 5, "53": 5}
+CLASSES = {
+    0: RiverClass.NONE,
+    2: RiverClass.ADVISORY,
+    3: RiverClass.WARNING,
+    4: RiverClass.DANGER,
+    5: RiverClass.EMERGENCY,
+}
+
+
+class RiverAlert(Model, kw_only=True):
+    code: str | None
+    name: str | None
+    condition: str | None
+    class_: RiverClass = msgspec.field(name="class")
+    """`none` when the alert is lifted."""
+    level: int | None
+    """The matching alert level, 2 to 5; null when lifted or unknown."""
+    in_force: bool
+    """False only when JMA lifts the alert."""
+    emergency: bool
+    """Level 5, which JMA has ranked as 特別警報 since 2026."""
+
+
+def river_alert(kinds: Iterable[Kind]) -> RiverAlert:
+    """The highest of the kinds that can be read; with none, an unknown alert that is in force."""
+    kind = max(kinds, key=lambda kind: LEVELS.get(kind.code or "", -1), default=Kind(None, None))
+    level = LEVELS.get(kind.code or "")
+    if level == 0 and kind.name and not kind.name.endswith("解除"):
+        level = None
+    return RiverAlert(
+        code=kind.code,
+        name=kind.name,
+        condition=kind.condition,
+        class_=RiverClass.UNKNOWN if level is None else CLASSES[level],
+        level=level or None,
+        in_force=level != 0,
+        emergency=level == 5,
+    )
