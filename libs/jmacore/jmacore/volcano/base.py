@@ -1,7 +1,6 @@
 """What the volcano telegrams share: volcanoes, prose, and the subject's key."""
 
 import re
-from typing import TypedDict
 
 from jmacore.elements.coordinates import Position, read_position
 from jmacore.event import Envelope, Event
