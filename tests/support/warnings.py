@@ -5,7 +5,7 @@ Areas are given as `{"1310100": ["03", "14:継続", "10:解除"], "1310200": []}
 municipalities, so one that a later telegram leaves out has been abolished.
 """
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import jmacore
 from jmacore.geography import MUNICIPALITIES, WARNING_AREAS
@@ -146,3 +146,44 @@ def stormy_day(issued="2024-07-01T11:00:00+09:00"):
         graded("15", "風危険度", "注意報級", "20"),
     ]
     return dict.fromkeys(sorted(WARNING_AREAS), kinds)
+
+
+def _series(start, hours, count, items):
+    first = datetime.fromisoformat(start)
+    defines = "".join(
+        f'<TimeDefine timeId="{n + 1}"><DateTime>'
+        f"{(first + timedelta(hours=hours * n)).isoformat()}"
+        f"</DateTime><Duration>PT{hours}H</Duration></TimeDefine>"
+        for n in range(count)
+    )
+    items = "".join(
+        f"<Item><Kind><Property>{content}</Property></Kind>"
+        f"<Area><Name>{_name(area)}</Name><Code>{area}</Code></Area></Item>"
+        for area, content in items.items()
+    )
+    series = f"<TimeSeriesInfo><TimeDefines>{defines}</TimeDefines>{items}</TimeSeriesInfo>"
+    return f"<MeteorologicalInfos>{series}</MeteorologicalInfos>"
+
+
+def grade_series(areas, hazard, grades, start):
+    """A time series for VPWW54 or VPWP50: one 危険度 code for every three hours."""
+    values = "".join(
+        f'<Significancy type="{hazard}" refID="{n}"><Code>{grade}</Code></Significancy>'
+        for n, grade in enumerate(grades, 1)
+    )
+    content = f"<Type>{hazard}</Type><SignificancyPart><Base>{values}</Base></SignificancyPart>"
+    return _series(start, 3, len(grades), dict.fromkeys(areas, content))
+
+
+def likelihood_series(area, phenomenon, ranks, start):
+    """The Body of a VPFD60, VPFD61 or VPFW60: one rank for each day, with "" for the quiet one."""
+    values = "".join(
+        f'<jmx_eb:PossibilityRankOfWarning refID="{n}" condition="{"" if rank else "値なし"}">'
+        f"{rank}</jmx_eb:PossibilityRankOfWarning>"
+        for n, rank in enumerate(ranks, 1)
+    )
+    content = (
+        f"<Type>{phenomenon}の警報級の可能性</Type>"
+        f"<PossibilityRankOfWarningPart>{values}</PossibilityRankOfWarningPart>"
+    )
+    return _series(start, 24, len(ranks), {area: content})
