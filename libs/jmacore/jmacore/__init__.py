@@ -1,7 +1,47 @@
 """Typed events from the Japan Meteorological Agency's XML telegrams."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from jmacore.decoding import decode
-from jmacore.errors import JmaError, NotATelegramError
+from jmacore.errors import BusError, JmaError, NotATelegramError, PositionError
 from jmacore.event import Event
 
-__all__ = ["Event", "JmaError", "NotATelegramError", "decode"]
+if TYPE_CHECKING:
+    from jmacore.bus.client import Client, connect
+    from jmacore.bus.subscription import Snapshot
+    from jmacore.events import UnknownEvent, read_event
+    from jmacore.views import Change, read_change
+
+__all__ = [
+    "BusError",
+    "Change",
+    "Client",
+    "Event",
+    "JmaError",
+    "NotATelegramError",
+    "PositionError",
+    "Snapshot",
+    "UnknownEvent",
+    "connect",
+    "decode",
+    "read_change",
+    "read_event",
+]
+
+# Loaded on first use, so that decoding a file does not pay for the NATS client.
+_LAZY = {
+    "Client": "bus.client",
+    "connect": "bus.client",
+    "Snapshot": "bus.subscription",
+    "UnknownEvent": "events",
+    "read_event": "events",
+    "Change": "views",
+    "read_change": "views",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'jmacore' has no attribute {name!r}")
+    return getattr(import_module(f"jmacore.{_LAZY[name]}"), name)

@@ -11,3 +11,11 @@ class NotATelegramError(JmaError, ValueError):
 
 class LimitExceededError(NotATelegramError):
     """The bytes are past a limit that no real telegram comes near."""
+
+
+class BusError(JmaError):
+    """The bus cannot be reached, or refuses what was asked of it."""
+
+
+class PositionError(JmaError):
+    """The changes cannot be resumed from this position: read the view again."""

@@ -1,0 +1,103 @@
+"""A named consumer, whose messages are held until they are acknowledged."""
+
+import asyncio
+import contextlib
+from typing import Self
+
+from nats.aio.msg import Msg
+from nats.js.api import AckPolicy, ConsumerConfig
+from nats.js.errors import NotFoundError
+
+from jmacore.bus.connection import PASSING_FAULTS, Connection, log
+from jmacore.bus.pull import Puller, PullInterruptedError
+
+ACK_WAIT_SECONDS = 6
+"""A dead worker's message is delivered again after this. A live worker keeps extending it."""
+
+
+class Durable:
+    def __init__(
+        self, nats: Connection, stream: str, config: ConsumerConfig, *, batch: int
+    ) -> None:
+        self.name = config.name or ""
+        self._nats = nats
+        self._js = nats.jetstream()
+        self._stream = stream
+        self._config = config.evolve(
+            durable_name=self.name, ack_policy=AckPolicy.EXPLICIT, ack_wait=ACK_WAIT_SECONDS
+        )
+        self._puller = Puller(nats, stream, self.name, batch=batch)
+        self._in_hand: Msg | None = None
+        self._holding: asyncio.Task[None] | None = None
+
+    async def __aenter__(self) -> Self:
+        await self.open()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.aclose()
+
+    async def open(self) -> None:
+        await self._ensure()
+        self._holding = asyncio.create_task(self._hold())
+
+    async def aclose(self) -> None:
+        """Hands back what was not acknowledged, so that another worker has it at once."""
+        if self._holding:
+            self._holding.cancel()
+        await self._puller.close()
+        with contextlib.suppress(*PASSING_FAULTS):
+            for message in self._held():
+                await message.nak()
+        self._in_hand = None
+        self._puller.waiting.clear()
+
+    def wake(self) -> None:
+        self._puller.wake()
+
+    async def next(self) -> Msg | None:
+        """The next message, or None after a second or two with none, or during an outage."""
+        try:
+            try:
+                self._in_hand = await self._puller.next()
+            except PullInterruptedError:
+                self._in_hand = None
+                await asyncio.sleep(0.1)
+                if self._nats.is_connected:
+                    await self._ensure()
+        except PASSING_FAULTS as error:
+            log.debug("pulling from %s: %r", self.name, error)
+            self._in_hand = None
+            await asyncio.sleep(0.25)
+        return self._in_hand
+
+    async def settle(self, *, retry_in: float | None = None) -> None:
+        """Acknowledges the message in hand, or asks for it again later."""
+        message, self._in_hand = self._in_hand, None
+        # If this is lost, the message comes again.
+        with contextlib.suppress(*PASSING_FAULTS):
+            if message:
+                await (message.ack() if retry_in is None else message.nak(retry_in))
+
+    def _held(self) -> list[Msg]:
+        return [*filter(None, [self._in_hand]), *self._puller.waiting]
+
+    async def _hold(self) -> None:
+        while True:
+            await asyncio.sleep(ACK_WAIT_SECONDS / 4)
+            with contextlib.suppress(*PASSING_FAULTS):
+                for message in self._held():
+                    await message.in_progress()
+
+    async def _ensure(self) -> None:
+        """An existing consumer keeps its place, and takes the filters asked for now."""
+        try:
+            known = (await self._js.consumer_info(self._stream, self.name)).config
+        except NotFoundError:
+            await self._js.add_consumer(self._stream, self._config)
+            return
+        if known.filter_subjects != self._config.filter_subjects:
+            filters = self._config.filter_subjects
+            await self._js.add_consumer(
+                self._stream, known.evolve(filter_subject=None, filter_subjects=filters)
+            )

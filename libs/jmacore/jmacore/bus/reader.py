@@ -1,0 +1,158 @@
+"""Reading a stream in order, with nothing skipped or repeated across restarts and reconnects."""
+
+import asyncio
+import contextlib
+import secrets
+from collections.abc import AsyncIterator, Sequence
+from datetime import UTC, datetime
+from typing import Literal, Self
+
+from nats.js.api import AckPolicy, ConsumerConfig, DeliverPolicy
+from nats.js.errors import NotFoundError
+
+from jmacore.bus.connection import PASSING_FAULTS, Connection, log
+from jmacore.bus.pull import Puller, PullInterruptedError
+from jmacore.bus.stored import Stored
+
+Start = int | datetime | Literal["new", "last-per-subject"]
+"""A number is the first sequence to read."""
+
+_IDLE_CONSUMER_SECONDS = 60
+_BATCH = 256
+
+
+def consumer_config(name: str, filters: Sequence[str], start: Start) -> ConsumerConfig:
+    config = ConsumerConfig(name=name, filter_subjects=list(filters) or None)
+    if isinstance(start, int):
+        config.deliver_policy, config.opt_start_seq = DeliverPolicy.BY_START_SEQUENCE, max(start, 1)
+    elif isinstance(start, datetime):
+        config.deliver_policy = DeliverPolicy.BY_START_TIME
+        config.opt_start_time = start.astimezone(UTC)
+    else:
+        config.deliver_policy = DeliverPolicy(start.replace("-", "_"))
+    return config
+
+
+class Reader:
+    """Keeps its own place, and makes a new throwaway consumer whenever it loses the old one.
+
+    `name` is for users whose permissions allow only certain consumers.
+    """
+
+    def __init__(
+        self,
+        nats: Connection,
+        stream: str,
+        filters: Sequence[str] = (),
+        *,
+        start: Start = 1,
+        headers_only: bool = False,
+        name: str | None = None,
+    ) -> None:
+        self.pending = 0
+        """How many messages lay ahead when the last one was delivered, or on opening."""
+        self.end = 0
+        """The stream's last sequence just before opening."""
+        self._nats = nats
+        self._js = nats.jetstream()
+        self._stream = stream
+        self._filters = filters
+        self._start = start
+        self._headers_only = headers_only
+        self._fixed_name = name
+        self._name: str | None = None
+        self._puller: Puller | None = None
+        self._delivered = 0
+        self._reconnects = 0
+        self._closed = False
+
+    async def __aenter__(self) -> Self:
+        await self.open()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.aclose()
+
+    async def open(self) -> None:
+        self.end = (await self._js.stream_info(self._stream)).state.last_seq
+        if self._start == "new":
+            self._start = self.end + 1
+        await self._create_consumer()
+
+    async def aclose(self) -> None:
+        self._closed = True
+        await self._drop_consumer()
+
+    async def _drop_consumer(self) -> None:
+        if self._puller:
+            self._puller.wake()
+            await self._puller.close()
+            self._puller = None
+        if self._name and self._nats.is_connected:
+            # With no wait for the answer: an idle consumer is removed in any case.
+            with contextlib.suppress(*PASSING_FAULTS):
+                await self._nats.publish(
+                    f"$JS.API.CONSUMER.DELETE.{self._stream}.{self._name}",
+                    reply=self._nats.new_inbox(),
+                )
+        self._name = None
+
+    async def next(self) -> Stored | None:
+        """The next message, or None after a second or two with none. Raises on a passing fault,
+        and may then be called again."""
+        try:
+            return await self._pull()
+        except PullInterruptedError:
+            await self._create_consumer()
+            return None
+
+    async def backlog(self) -> AsyncIterator[Stored]:
+        """At least all that the stream held on opening."""
+        while self.pending:
+            if (message := await self.next()) is None:
+                await self._create_consumer()
+                continue
+            yield message
+            if message.sequence >= self.end:
+                return
+
+    async def __aiter__(self) -> AsyncIterator[Stored]:
+        """Every message from here on, through any outage."""
+        while not (self._closed or self._nats.is_closed):
+            try:
+                if message := await self.next():
+                    yield message
+            except PASSING_FAULTS as error:
+                log.debug("reading %s: %r", self._stream, error)
+                await asyncio.sleep(0.25)
+
+    async def _pull(self) -> Stored | None:
+        if self._puller is None or self._reconnects != self._nats.stats["reconnects"]:
+            raise PullInterruptedError
+        if (message := await self._puller.next()) is None:
+            return None
+        metadata = message.metadata
+        if metadata.sequence.consumer != self._delivered + 1:
+            raise PullInterruptedError
+        self._delivered += 1
+        self._start = metadata.sequence.stream + 1
+        self.pending = metadata.num_pending
+        return Stored.of(message)
+
+    async def _create_consumer(self) -> None:
+        if self._fixed_name:
+            self._name = None
+            with contextlib.suppress(NotFoundError):
+                await self._js.delete_consumer(self._stream, self._fixed_name)
+        await self._drop_consumer()
+        self._name = self._fixed_name or f"reader-{secrets.token_hex(8)}"
+        config = consumer_config(self._name, self._filters, self._start)
+        config.ack_policy = AckPolicy.NONE
+        config.headers_only = self._headers_only
+        config.inactive_threshold = _IDLE_CONSUMER_SECONDS
+        config.mem_storage = True
+        config.num_replicas = 1
+        self._reconnects = self._nats.stats["reconnects"]
+        self.pending = (await self._js.add_consumer(self._stream, config)).num_pending
+        self._delivered = 0
+        self._puller = Puller(self._nats, self._stream, self._name, batch=_BATCH)

@@ -1,0 +1,189 @@
+"""The one way onto the bus, for every source: identify, drop duplicates, store."""
+
+import asyncio
+import contextlib
+import logging
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from opentelemetry.context import Context
+from prometheus_client import Counter
+
+from jma_runtime import dead_letters, journey, messages, metrics, tracing
+from jma_runtime.bucket import ConflictError
+from jma_runtime.bus import Bus
+from jmacore import catalog, subjects
+from jmacore import headers as header
+from jmacore.bus import spans
+from jmacore.bus.connection import PASSING_FAULTS
+from jmacore.bus.stored import Stored
+from jmacore.decoding import identify
+from jmacore.document import parse_document
+from jmacore.errors import JmaError, NotATelegramError
+from jmacore.packing import GZIP_MAGIC, ZIP_MAGIC
+from jmacore.telegram import Telegram
+
+STAGE = "receiver"
+_PARSE_IN_THREAD_BYTES = 2**17
+_CLAIM_WAIT_SECONDS = 0.5
+_STATUS = re.compile(
+    r"(<(?:[\w.-]+:)?Status(?:\s[^>]*)?>).*?(</(?:[\w.-]+:)?Status\s*>)", re.DOTALL
+)
+
+RECEIVED = Counter(
+    "jmabus_telegrams_received",
+    "Telegrams offered by a source: stored, duplicate, rejected (no telegram) or refused (by NATS).",
+    ["source", "outcome"],
+)
+log = logging.getLogger(__name__)
+
+
+class RefusedError(JmaError):
+    """The bus did not store the telegram: it is away or full. The source must offer it again."""
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """Bytes from a source, with what the source knows of them."""
+
+    data: bytes
+    source: str
+    name: str | None = None
+    """A URL or file name."""
+    code: str | None = None
+    as_drill: bool = False
+    """Marks a 通常 telegram as 訓練, in its XML, so that no later stage can take it for real."""
+    backfill: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    telegram: Telegram
+    duplicate: bool
+
+    @property
+    def domain(self) -> str:
+        return catalog.event_type(self.telegram.code, self.telegram.title).partition(".")[0]
+
+
+class Intake:
+    def __init__(self, bus: Bus) -> None:
+        self._bus = bus
+
+    def expect(self, source: str) -> None:
+        """Starts the source's counters at zero, so that their first rise shows."""
+        for outcome in ("stored", "duplicate", "rejected", "refused"):
+            RECEIVED.labels(source, outcome)
+        metrics.DEAD_LETTERS.labels(STAGE)
+
+    async def accept(self, arrival: Arrival, parent: Context | None = None) -> Receipt:
+        """Returns once the telegram is stored. Raises NotATelegramError or RefusedError."""
+        outcome = "rejected"
+        tracer = tracing.tracer(STAGE)
+        with tracer.start_as_current_span(f"receive {arrival.source}", parent) as span:
+            try:
+                telegram, xml = await _identify(arrival)
+                headers = _headers(arrival, telegram)
+                span.set_attributes(spans.telegram_attributes(headers))
+                duplicate = await self._store(telegram, xml, headers)
+                outcome = "duplicate" if duplicate else "stored"
+            except PASSING_FAULTS as error:
+                outcome = "refused"
+                cause = getattr(error, "description", None) or str(error) or "no answer"
+                log.error("NATS did not store %s: %s", arrival.name or "a telegram", cause)
+                raise RefusedError(f"the bus did not store it ({cause})") from error
+            finally:
+                RECEIVED.labels(arrival.source, outcome).inc()
+            receipt = Receipt(telegram, duplicate)
+            span.set_attribute("jma.outcome", outcome)
+            if not duplicate:
+                metrics.observe_delay(STAGE, receipt.domain, telegram.sent_at, headers)
+            log.info(
+                "%s %s from %s", outcome, telegram.code, arrival.source, extra={"id": telegram.id}
+            )
+            return receipt
+
+    async def give_up(self, arrival: Arrival, cause: str) -> None:
+        """Keeps what will never be readable as a dead letter. Raises RefusedError."""
+        headers = {header.SOURCE: arrival.source, header.NAME: header.escape(arrival.name or "-")}
+        if arrival.code and catalog.is_code(arrival.code):
+            headers[header.CODE] = arrival.code
+        subject = subjects.raw("UNKNOWN", drill=True) if arrival.as_drill else ""
+        try:
+            await dead_letters.bury(
+                self._bus, STAGE, Stored(subject, 0, headers, arrival.data), cause
+            )
+        except PASSING_FAULTS as error:
+            raise RefusedError(f"the bus did not store it ({error!r})") from error
+
+    async def _store(self, telegram: Telegram, xml: bytes, headers: dict[str, str]) -> bool:
+        """True for a duplicate."""
+        bus, key = self._bus, f"telegram.{telegram.id}"
+        if not bus.nats.is_connected:
+            raise ConnectionError("NATS is away")
+        if await self._is_stored(key):
+            detail = " ".join(
+                filter(None, (headers[header.SOURCE], header.text_of(headers, header.NAME)))
+            )
+            await journey.note(
+                bus, telegram.id, journey.step(STAGE, "duplicate", f"again from {detail}")
+            )
+            return True
+        subject = subjects.raw(telegram.code, drill=not telegram.is_real)
+        headers = messages.cloud_event(
+            STAGE, f"jma.raw.{telegram.code}", telegram.id, messages.XML, headers
+        )
+        sequence = await messages.send(bus, STAGE, subject, xml, headers)
+        # The telegram is safe by now, and the stream's own window covers a mark that is lost.
+        with contextlib.suppress(*PASSING_FAULTS):
+            await bus.seen.put(key, b"%d" % sequence)
+        return False
+
+    async def _is_stored(self, key: str) -> bool:
+        """An empty value claims the id, so that two receivers with one telegram in the same instant
+        do not both publish: plain subscribers would hear both. A claim that is not soon followed by
+        a sequence is a dead receiver's, and is passed over."""
+        try:
+            await self._bus.seen.put(key, b"", after=0)
+        except ConflictError:
+            loop = asyncio.get_running_loop()
+            deadline = loop.time() + _CLAIM_WAIT_SECONDS
+            while loop.time() < deadline:
+                known = await self._bus.seen.get(key)
+                if known and known.data:
+                    return True
+                await asyncio.sleep(0.01)
+        return False
+
+
+async def _identify(arrival: Arrival) -> tuple[Telegram, bytes]:
+    """A large telegram is parsed aside, so that an urgent one does not wait for it."""
+    data = arrival.data
+    packed = data.startswith((GZIP_MAGIC, ZIP_MAGIC))
+    if len(data) * (30 if packed else 1) > _PARSE_IN_THREAD_BYTES:
+        return await asyncio.to_thread(_read, arrival)
+    return _read(arrival)
+
+
+def _read(arrival: Arrival) -> tuple[Telegram, bytes]:
+    document = parse_document(arrival.data)
+    telegram = identify(document, code=arrival.code, name=arrival.name)
+    if arrival.as_drill and telegram.is_real:
+        document = parse_document(_STATUS.sub(r"\1訓練\2", document.xml.decode(), 1).encode())
+        telegram = identify(document, code=telegram.code)
+        if telegram.is_real:
+            raise NotATelegramError("its Control/Status cannot be changed to mark it as a drill")
+    return telegram, document.xml
+
+
+def _headers(arrival: Arrival, telegram: Telegram) -> dict[str, str]:
+    headers = messages.telegram_headers(telegram)
+    headers[header.SOURCE] = arrival.source
+    headers[header.RECEIVED_AT] = datetime.now(UTC).isoformat()
+    headers[header.HEADING] = header.escape((telegram.heading or telegram.title or "-")[:80])
+    if arrival.name:
+        headers[header.NAME] = header.escape(arrival.name[-300:])
+    if arrival.backfill:
+        headers[header.BACKFILL] = "true"
+    return headers

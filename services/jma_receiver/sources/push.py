@@ -1,0 +1,114 @@
+"""POST /v1/ingest: telegrams that another system hands over."""
+
+import hmac
+import time
+from typing import Annotated
+
+from fastapi import FastAPI, Query, Request
+from opentelemetry.context import Context
+from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
+
+from jma_receiver.intake import Arrival, Intake, RefusedError
+from jma_receiver.passive import Deliveries
+from jma_receiver.source import Health, Source
+from jma_runtime.bus import Bus
+from jma_runtime.problems import Problem
+from jmacore.bus.spans import PROPAGATOR
+from jmacore.errors import LimitExceededError, NotATelegramError
+from jmacore.packing import MAX_BYTES, check_size
+
+DEFAULT_RATE = 1000
+_MOST_BYTES_IN_HAND = 3 * MAX_BYTES
+_TRY_SOON = {"Retry-After": "1"}
+_XML_BODY = {"required": True, "content": {"application/xml": {"schema": {"type": "string"}}}}
+
+
+class Accepted(BaseModel):
+    id: str
+    code: str
+    duplicate: bool
+
+
+class PushSource(Source):
+    name = "push"
+    live = False
+
+    def __init__(
+        self, bus: Bus, token: str, deliveries: Deliveries, rate: int = DEFAULT_RATE
+    ) -> None:
+        self._bus = bus
+        self._intake = Intake(bus)
+        self._token = token.encode()
+        self._deliveries = deliveries
+        self._rate = rate
+        self._second, self._taken = 0, 0
+        self._bytes_in_hand = 0
+        self._fault: str | None = None
+        self._intake.expect(self.name)
+
+    async def run(self) -> None:
+        await self._bus.stopping.wait()
+
+    def health(self) -> Health:
+        return Health({} if self._fault else self._deliveries.coverage(), self._fault)
+
+    def mount(self, app: FastAPI) -> None:
+        app.post(
+            "/v1/ingest", status_code=202, tags=["ingest"], openapi_extra={"requestBody": _XML_BODY}
+        )(self.ingest)
+
+    async def ingest(
+        self,
+        request: Request,
+        code: Annotated[str | None, Query(description="The data type code, if known.")] = None,
+        name: Annotated[str | None, Query(description="A file name, for tracing.")] = None,
+    ) -> Accepted:
+        """Takes one telegram, plain or packed, with the bearer token. 202 means that it is stored;
+        after 429 or 503, send it again."""
+        self._admit(request)
+        body = bytearray()
+        try:
+            await self._read_into(body, request)
+            arrival = Arrival(bytes(body), self.name, name, code)
+            receipt = await self._intake.accept(
+                arrival, PROPAGATOR.extract(request.headers, Context())
+            )
+        except LimitExceededError as error:
+            raise Problem(413, f"The body is refused: {error}.") from error
+        except NotATelegramError as error:
+            raise Problem(400, f"The body is not a telegram: {error}.") from error
+        except ClientDisconnect as error:
+            raise Problem(400, "The body was cut short.") from error
+        except RefusedError as error:
+            self._fault = str(error)
+            raise Problem(503, f"Send it again: {error}.", _TRY_SOON) from error
+        finally:
+            self._bytes_in_hand -= len(body)
+        self._fault = None
+        self._deliveries.record(receipt)
+        telegram = receipt.telegram
+        return Accepted(id=telegram.id, code=telegram.code, duplicate=receipt.duplicate)
+
+    def _admit(self, request: Request) -> None:
+        scheme, _, token = request.headers.get("authorization", "").partition(" ")
+        if scheme.lower() != "bearer" or not hmac.compare_digest(
+            token.encode("latin-1"), self._token
+        ):
+            raise Problem(401, "Send the push token as a bearer.", {"WWW-Authenticate": "Bearer"})
+        if not self._bus.is_up:
+            raise Problem(503, "Send it again: NATS is away.", _TRY_SOON)
+        if (second := int(time.monotonic())) != self._second:
+            self._second, self._taken = second, 0
+        self._taken += 1
+        if self._taken > self._rate:
+            raise Problem(429, f"The limit is {self._rate} telegrams a second.", _TRY_SOON)
+
+    async def _read_into(self, body: bytearray, request: Request) -> None:
+        check_size(int(request.headers.get("content-length", 0)))
+        async for chunk in request.stream():
+            body += chunk
+            self._bytes_in_hand += len(chunk)
+            check_size(len(body))
+            if self._bytes_in_hand > _MOST_BYTES_IN_HAND and len(body) > 2**20:
+                raise Problem(429, "Too many large telegrams at once.", _TRY_SOON)

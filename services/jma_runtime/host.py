@@ -1,0 +1,91 @@
+"""Running services in one process, from the first connection to a clean stop."""
+
+import asyncio
+import contextlib
+import gc
+import logging
+import signal
+import socket
+from collections.abc import Iterator, Sequence
+
+import uvicorn
+
+from jma_runtime import metrics
+from jma_runtime.bus import Bus
+from jma_runtime.service import Service, run_jobs
+from jma_runtime.web import create_app
+from jmacore.errors import JmaError
+
+_STOP_SECONDS = 15
+
+log = logging.getLogger(__name__)
+
+
+class PortError(JmaError):
+    """A port cannot be listened on."""
+
+
+def listen(host: str, port: int, flag: str) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        cause = "is in use" if "in use" in str(error) else f"cannot be opened ({error.strerror})"
+        raise PortError(f"port {port} on {host} {cause}: choose another with {flag}") from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def url_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def stop_on_signals(bus: Bus) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, bus.stopping.set)
+
+
+class _Server(uvicorn.Server):
+    @contextlib.contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        yield
+
+
+async def host(bus: Bus, services: Sequence[Service], listener: socket.socket) -> None:
+    """Serves HTTP from before NATS is reached until the services have stopped."""
+    config = uvicorn.Config(
+        create_app(bus, services),
+        log_config=None,
+        access_log=False,
+        lifespan="off",
+        ws="none",
+        server_header=False,
+        proxy_headers=False,
+        timeout_graceful_shutdown=3,
+    )
+    server = _Server(config)
+    metrics.NATS_CONNECTED.set_function(lambda: bus.nats.is_connected)
+    serving = asyncio.create_task(server.serve([listener]))
+    working = asyncio.create_task(_work(bus, services, url_of(listener)))
+    stopped = asyncio.create_task(bus.stopping.wait())
+    try:
+        await asyncio.wait([working, stopped], return_when=asyncio.FIRST_COMPLETED)
+        server.should_exit = True
+        await asyncio.wait([working], timeout=_STOP_SECONDS if bus.is_up else 0.5)
+        if working.done():
+            working.result()
+    finally:
+        bus.stopping.set()
+        server.should_exit = True
+        working.cancel()
+        await asyncio.wait([working, serving], timeout=5)
+        await bus.close()
+
+
+async def _work(bus: Bus, services: Sequence[Service], url: str) -> None:
+    await bus.open()
+    # What is loaded by now stays for good: the collector need not walk it again.
+    gc.freeze()
+    log.info("%s on %s", ", ".join(service.name for service in services), url)
+    await run_jobs([service.run() for service in services], [bus.guard(), bus.meta.follow()])

@@ -1,0 +1,38 @@
+"""What a process needs of each service that it runs."""
+
+import asyncio
+from abc import ABC, abstractmethod
+from collections.abc import Coroutine, Iterable
+from typing import Any
+
+from fastapi import FastAPI
+
+Job = Coroutine[Any, Any, object]
+
+
+class Service(ABC):
+    name: str
+
+    @abstractmethod
+    async def run(self) -> None:
+        """Called once the bus is open. Finishes the work in hand and returns when it is stopping."""
+
+    @abstractmethod
+    async def is_ready(self) -> bool: ...
+
+    def mount(self, app: FastAPI) -> None:  # noqa: B027
+        """Adds the service's routes, if it has any."""
+
+    async def foreign_metrics(self) -> dict[str, str]:
+        """The metrics of other processes behind this one's port, by a name for each."""
+        return {}
+
+
+async def run_jobs(finishing: Iterable[Job], background: Iterable[Job] = ()) -> None:
+    """Runs until all of `finishing` have returned, then cancels `background`."""
+    async with asyncio.TaskGroup() as group:
+        cancelable = [group.create_task(job) for job in background]
+        if tasks := [group.create_task(job) for job in finishing]:
+            await asyncio.wait(tasks)
+        for task in cancelable:
+            task.cancel()

@@ -1,0 +1,24 @@
+import os
+
+import pytest
+
+from jma_runtime.bus import Bus, BusSettings
+from jmacore.bus.connection import Address
+from tests.support.nats_server import any_server
+
+# No test may follow the developer's own settings to a real bus, source or collector.
+for _name in [name for name in os.environ if name.startswith(("JMABUS_", "OTEL_"))]:
+    if _name != "JMABUS_CORPUS" and not _name.startswith("JMABUS_TEST_"):
+        del os.environ[_name]
+
+
+@pytest.fixture
+def nats_url(tmp_path):
+    with any_server(tmp_path / "nats") as url:
+        yield url
+
+
+@pytest.fixture
+async def bus(nats_url):
+    async with Bus(BusSettings(address=Address(url=nats_url), clock="telegram")) as opened:
+        yield opened
