@@ -1,0 +1,55 @@
+"""The `area` and `prefecture` parameters of views whose entries name municipalities."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Query
+
+from jma_runtime.problems import Problem
+from jmacore import geography
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceFilter:
+    area: str | None
+    """A 7-digit JMA code."""
+    prefecture: str | None
+    """The area's own, when there is an area."""
+
+    def admits(self, municipalities: Collection[str], prefectures: Collection[str] = ()) -> bool:
+        """What does not say where it applies may apply here, and is admitted."""
+        if self.area and municipalities:
+            return bool(geography.resolve_area(self.area, municipalities))
+        known = {*prefectures, *(code[:2] for code in municipalities)}
+        return self.prefecture is None or not known or self.prefecture in known
+
+
+async def _read_place(
+    area: Annotated[
+        str | None,
+        Query(description="A municipality: JMA's 7-digit code, or its 5- or 6-digit local code."),
+    ] = None,
+    prefecture: Annotated[
+        str | None, Query(description="A prefecture's code or name: 13, 東京都 or Tokyo.")
+    ] = None,
+) -> PlaceFilter:
+    prefecture_code = None if prefecture is None else geography.find_prefecture(prefecture)
+    if prefecture is not None and prefecture_code is None:
+        raise Problem(400, "`prefecture` is a code from 01 to 47, or a prefecture's name.")
+    if area is None:
+        return PlaceFilter(None, prefecture_code)
+    code = geography.jma_code(area)
+    if code is None:
+        raise Problem(
+            400, "`area` is a 7-digit JMA code, or a 5- or 6-digit local government code."
+        )
+    # An empty list for a mistyped code would read as an all-clear.
+    if not geography.resolve_area(code, geography.MUNICIPALITIES):
+        raise Problem(404, f"No municipality has the code {code}. /v1/areas?q= finds codes.")
+    if prefecture_code not in (None, code[:2]):
+        raise Problem(400, f"Area {code} is not in prefecture {prefecture_code}.")
+    return PlaceFilter(code, code[:2])
+
+
+Place = Annotated[PlaceFilter, Depends(_read_place)]

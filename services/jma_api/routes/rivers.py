@@ -1,0 +1,70 @@
+"""Routes of the `rivers` view."""
+
+from typing import Annotated, Literal
+
+from fastapi import Path, Query, Response
+
+from jma_api.answers import Views
+from jma_api.paging import Page
+from jma_api.place_filter import Place
+from jma_api.routing import TypedRouter
+from jma_runtime.problems import Problem
+from jmacore.weather.flood_plains import FLOOD_PLAINS
+from jmacore.weather.river_alert import CLASSES
+from jmacore.weather.river_state import RiverState
+
+router = TypedRouter("rivers")
+
+_LEVELS = {class_.value: level for level, class_ in CLASSES.items()}
+
+
+@router.view("/v1/rivers", list[RiverState])
+async def list_rivers(
+    views: Views,
+    page: Page,
+    place: Place,
+    min_class: Annotated[
+        Literal["advisory", "warning", "danger", "emergency"],
+        Query(description="The least class to give: levels 2 to 5. `unknown` always passes."),
+    ] = "advisory",
+    q: Annotated[
+        str | None, Query(description="Part of the name of the section, or of a river in it.")
+    ] = None,
+) -> Response:
+    """The river sections with a flood alert in force, by code.
+
+    `area` gives those whose flood water may reach the municipality; `missing` then names, as
+    `river:830303000103`, each such section that no telegram has spoken of.
+    """
+    entries = views.entries(RiverState)
+    found = (
+        state
+        for state in entries.values()
+        if state.in_force
+        and (state.level is None or state.level >= _LEVELS[min_class])
+        and place.admits(state.municipality_codes, state.prefectures)
+        and (not q or _is_named(state, q))
+    )
+    rivers, cursor = page.cut(found, lambda state: state.code)
+    missing = [
+        f"river:{section}"
+        for section, plain in (FLOOD_PLAINS.items() if place.area else ())
+        if section not in entries and place.admits(plain)
+    ]
+    return views.answer(rivers, RiverState, missing=missing, next=cursor)
+
+
+@router.view("/v1/rivers/{section}", RiverState)
+async def get_river(
+    views: Views,
+    section: Annotated[str, Path(description="A section's code, such as 830303000103.")],
+) -> Response:
+    """One section, with an alert in force or not; 404 for a section never heard of."""
+    state = views.entry(RiverState, section)
+    if state is None:
+        raise Problem(404, f"No telegram has spoken of river section {section}.")
+    return views.answer(state, RiverState)
+
+
+def _is_named(state: RiverState, part: str) -> bool:
+    return any(part in (name or "") for name in (state.name, *(r.name for r in state.rivers)))
