@@ -4,6 +4,8 @@ Each builder gives XML, and takes the envelope's keywords of `telegrams.telegram
 withdraws any of them. Decode one with `jmacore.decode`.
 """
 
+from lxml import etree
+
 from jmacore.geography import MUNICIPALITIES, PREFECTURES, prefecture_of_quake_region
 from jmacore.tsunami.coasts import COASTS
 from tests.support.telegrams import telegram
@@ -162,3 +164,19 @@ def _region(code, intensity, cities):
             f"{_named('観測点', place.code)}<Int>{intensity}</Int></IntensityStation></City>"
         )
     return f"<Area>{_named('地域' + code, code)}{maximum}{city}</Area>"
+
+
+def damage(xml, tags, chance):
+    """The telegram with one of the Body's elements of these names garbled, renamed or removed."""
+    root = etree.fromstring(xml)
+    element = chance.choice(list(root.find("{*}Body").iter(*("{*}" + tag for tag in tags))))
+    match chance.randrange(4):
+        case 0:
+            element.getparent().remove(element)
+        case 1:
+            element.tag = "Unforeseen"
+        case 2:
+            element.clear()
+        case _:
+            element.text = chance.choice(["？", "-1", "999", "00", "220", "a b"])
+    return etree.tostring(root, encoding="utf-8")

@@ -46,7 +46,7 @@ class IntensityRange(Model):
     lower: Intensity
     upper: Intensity | None
     """Null for "`lower` or more"."""
-    words: list[str] = []
+    words: list[str]
     """What JMA wrote in place of an intensity: `over` (or more) or 不明 (unknown)."""
 
     @property
@@ -61,7 +61,7 @@ class LongPeriodRange(Model):
     lower: LongPeriodClass
     upper: LongPeriodClass | None
     """Null for "`lower` or more"."""
-    words: list[str] = []
+    words: list[str]
     """What JMA wrote in place of a class: `over` (or more) or 不明 (unknown)."""
 
     @property

@@ -11,8 +11,8 @@ from jmacore.quake.base import (
     read_seismic,
 )
 from jmacore.quake.earthquake import Earthquake, read_earthquake
-from jmacore.quake.scales import Intensity, read_intensity, strongest
-from jmacore.quake.shaking import IntensityPrefecture, read_prefectures
+from jmacore.quake.scales import Intensity
+from jmacore.quake.shaking import IntensityPrefecture, read_maximum, read_prefectures
 
 
 class QuakeReportKind(OpenEnum):
@@ -55,8 +55,7 @@ def decode(body: Node, envelope: Envelope) -> QuakeReport:
         **read_seismic(body, envelope),
         kind=kind,
         earthquake=body.one("Earthquake", read_earthquake, required=required and not is_flash),
-        max_intensity=read_intensity(observation, "MaxInt", required=True)
-        or strongest(prefecture.max_intensity for prefecture in prefectures),
+        max_intensity=read_maximum(observation, (each.max_intensity for each in prefectures), True),
         prefectures=prefectures,
         code_tables=read_code_tables(observation),
     )

@@ -66,8 +66,7 @@ def _read_prefecture(node: Node, has_maxima: bool) -> IntensityPrefecture:
     return IntensityPrefecture(
         node.text("Code", required=True),
         node.text("Name", required=True),
-        read_intensity(node, "MaxInt")
-        or _derive_maximum(node, (region.max_intensity for region in regions), has_maxima),
+        read_maximum(node, (region.max_intensity for region in regions), has_maxima),
         read_revision(node),
         regions,
     )
@@ -78,8 +77,7 @@ def _read_region(node: Node, has_maxima: bool) -> IntensityRegion:
     return IntensityRegion(
         node.text("Code", required=True),
         node.text("Name", required=True),
-        read_intensity(node, "MaxInt")
-        or _derive_maximum(node, (city.max_intensity for city in cities), has_maxima),
+        read_maximum(node, (city.max_intensity for city in cities), has_maxima),
         read_revision(node),
         cities,
     )
@@ -88,16 +86,13 @@ def _read_region(node: Node, has_maxima: bool) -> IntensityRegion:
 def _read_city(node: Node, has_maxima: bool) -> IntensityCity:
     stations = node.each("IntensityStation", _read_station)
     condition = node.text("Condition")
-    maximum = read_intensity(node, "MaxInt")
-    if maximum is None:
-        parts = [station.intensity for station in stations]
-        if condition == UNREPORTED_TEXT:
-            parts.append(Intensity.PRESUMED_FIVE_OR_MORE)
-        maximum = _derive_maximum(node, parts, has_maxima)
+    parts = [station.intensity for station in stations]
+    if condition == UNREPORTED_TEXT:
+        parts.append(Intensity.PRESUMED_FIVE_OR_MORE)
     return IntensityCity(
         node.text("Code", required=True),
         node.text("Name", required=True),
-        maximum,
+        read_maximum(node, parts, has_maxima),
         condition,
         read_revision(node),
         stations,
@@ -117,11 +112,13 @@ def _read_station(node: Node) -> IntensityStation:
     )
 
 
-def _derive_maximum(
-    node: Node, parts: Iterable[Intensity | None], expected: bool
-) -> Intensity | None:
-    maximum = strongest(parts)
+def read_maximum(node: Node, parts: Iterable[Intensity | None], expected: bool) -> Intensity | None:
+    """An area's MaxInt; when that is absent or unreadable, the highest of its parts."""
+    given = read_intensity(node, "MaxInt")
+    if given is not None and given is not Intensity.UNKNOWN:
+        return given
+    maximum = strongest((given, *parts))
     # JMA leaves MaxInt out where no reading at all was received.
-    if expected and maximum is not Intensity.PRESUMED_FIVE_OR_MORE:
+    if expected and given is None and maximum is not Intensity.PRESUMED_FIVE_OR_MORE:
         node.report(ProblemCode.MISSING, "MaxInt")
     return maximum

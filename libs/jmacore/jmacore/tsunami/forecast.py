@@ -7,6 +7,7 @@ import msgspec
 from jmacore.elements.areas import Area, Kind, read_area
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 from jmacore.tsunami.waves import TsunamiFirstWave, TsunamiHeight, read_first_wave, read_height
 
 
@@ -40,6 +41,11 @@ _CLASSES = {
     "62": TsunamiClass.ADVISORY,
     "51": TsunamiClass.WARNING,
     **dict.fromkeys(("52", "53"), TsunamiClass.MAJOR_WARNING),
+}
+_CLASSES_BY_NAME = {
+    "津波注意報": TsunamiClass.ADVISORY,
+    "津波警報": TsunamiClass.WARNING,
+    **dict.fromkeys(("大津波警報", "大津波警報：発表"), TsunamiClass.MAJOR_WARNING),
 }
 
 
@@ -98,7 +104,13 @@ def read_coast(item: Node) -> TsunamiCoast:
 
 def _read_kind(node: Node) -> tuple[TsunamiClass, Kind]:
     kind = Kind(node.text("Code", required=True), node.text("Name", required=True))
-    return node.lookup(_CLASSES, kind.code, TsunamiClass.UNKNOWN, "Code"), kind
+    class_ = node.lookup(_CLASSES, kind.code, TsunamiClass.UNKNOWN, "Code")
+    named = _CLASSES_BY_NAME.get(kind.name or "", TsunamiClass.NONE)
+    if class_ is not TsunamiClass.UNKNOWN and named.rank > class_.rank:
+        # A code that is milder than its name must not lift or lower anything.
+        node.report(ProblemCode.UNREADABLE, "Code", kind.code)
+        return TsunamiClass.UNKNOWN, kind
+    return class_, kind
 
 
 def _read_station(node: Node) -> TsunamiStationForecast:

@@ -1,5 +1,6 @@
 """What gauges have seen, and what JMA infers from those offshore."""
 
+from collections.abc import Container
 from datetime import datetime
 
 from jmacore.model import Model
@@ -44,22 +45,25 @@ class TsunamiEstimate(Model):
     max_height: TsunamiHeight
 
 
-def read_observed_coast(item: Node) -> TsunamiObservedCoast:
+def read_observed_coast(item: Node, warned: Container[str | None]) -> TsunamiObservedCoast:
+    """A gauge may have no height yet. On a `warned` coast JMA writes 観測中 for even the smallest,
+    so a gap there is worth a problem."""
     area = item.child("Area", required=True)
+    code, stations = area.text("Code", required=True), item.children("Station", required=True)
     return TsunamiObservedCoast(
-        area.text("Code", required=True),
+        code,
         area.text("Name", required=True),
-        item.each("Station", read_gauge, required=True),
+        [read_gauge(station, needs_height=code in warned) for station in stations],
     )
 
 
-def read_gauge(node: Node, *, offshore: bool = False) -> TsunamiGauge:
+def read_gauge(node: Node, *, needs_height: bool = False) -> TsunamiGauge:
     return TsunamiGauge(
         node.text("Code", required=True),
         node.text("Name", required=True),
         node.text("Sensor"),
         node.one("FirstHeight", read_first_wave, required=True),
-        read_height(node.child("MaxHeight", required=not offshore)),
+        read_height(node.child("MaxHeight", required=needs_height)),
         node.one("CurrentHeight", _read_current_height),
     )
 

@@ -44,4 +44,4 @@ def decode(body: Node, envelope: Envelope) -> TsunamiOffshore:
 def _read_stations(item: Node) -> list[TsunamiGauge]:
     # Offshore gauges belong to no coast: the Area is there, with its name and code empty.
     item.child("Area").rest()
-    return [read_gauge(node, offshore=True) for node in item.children("Station", required=True)]
+    return item.each("Station", read_gauge, required=True)

@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+import msgspec
+
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
@@ -77,7 +79,7 @@ class TsunamiHeight(Model, kw_only=True):
     """欠測: the gauge has gaps, so a higher wave may have gone unrecorded."""
     important: bool = False
     """重要: JMA draws attention to this height as new or raised."""
-    conditions: list[str] = []
+    conditions: list[str] = msgspec.field(default_factory=list)
     """JMA's words behind the flags above, and any others."""
     time: datetime | None = None
     """When the height was observed, or is estimated to reach the coast."""
