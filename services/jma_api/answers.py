@@ -59,6 +59,9 @@ class ViewReader:
         """An index over a view, built once for each change. `build` must be a plain function."""
         return self._mirror.derived(state_type, build)
 
+    def has_heard(self, state_type: type[State]) -> bool:
+        return self._mirror.has_heard(state_type.view)
+
     def answer(
         self,
         data: object,
@@ -68,7 +71,7 @@ class ViewReader:
     ) -> Response:
         """`state_types` are the views that the answer rests on."""
         standing = self._judge({domain for each in state_types for domain in each.domains})
-        unheard = [f"view:{t.view}" for t in state_types if not self._mirror.has_heard(t.view)]
+        unheard = [f"view:{t.view}" for t in state_types if not self.has_heard(t)]
         answer = Answer(
             msgspec.Raw(encoded := _encode(data)),
             standing.as_of,

@@ -10,13 +10,12 @@ from jma_api.answers import ViewReader, Views
 from jma_api.paging import Page
 from jma_api.places import AreaCode, entries_for, never_seen, place_asked
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_api.seismic_filters import PrefectureCode
 from jmacore.elements.areas import Area
 from jmacore.geography import (
     MUNICIPALITIES,
     PREFECTURES,
     WARNING_AREAS,
-    find_prefecture,
     resolve_area,
 )
 from jmacore.model import Model
@@ -45,16 +44,14 @@ class ReportedWarnings(Model, kw_only=True, omit_defaults=True):
 async def list_warnings(
     views: Views,
     page: Page,
-    prefecture: Annotated[
-        str | None, Query(description="A prefecture's code or name: `13`, `東京都` or `Tokyo`.")
-    ] = None,
+    prefecture: PrefectureCode,
     min_class: Annotated[
         Literal["advisory", "warning", "danger", "emergency"],
         Query(description="Only municipalities with a warning of this class or a graver one."),
     ] = "advisory",
 ) -> Response:
     """The municipalities with something in force, in the order of their codes."""
-    wanted = list(PREFECTURES) if prefecture is None else [_prefecture_code(prefecture)]
+    wanted = list(PREFECTURES) if prefecture is None else [prefecture]
     seen = views.derived(AreaWarnings, _by_prefecture)
     states = [
         state for code in (seen if prefecture is None else wanted) for state in seen.get(code, ())
@@ -140,12 +137,6 @@ def _plain(text: str) -> str:
 def _names(state: AreaWarnings) -> Iterable[str]:
     listed = MUNICIPALITIES.get(_code(state))
     return map(_plain, (state.area.name or "", listed.name if listed else ""))
-
-
-def _prefecture_code(text: str) -> str:
-    if code := find_prefecture(text):
-        return code
-    raise Problem(422, f"{text!r} is no prefecture. Give a code from 01 to 47, or a name.")
 
 
 def _by_prefecture(entries: Mapping[str, AreaWarnings]) -> dict[str, list[AreaWarnings]]:
