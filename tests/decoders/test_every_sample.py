@@ -10,7 +10,7 @@ from lxml import etree
 import jmacore
 from tests.decoders.known_faults import KNOWN_FAULTS
 from tests.support import corpus
-from tests.support.values import body_values, dropped_values
+from tests.support.values import dropped_values
 
 each_telegram = pytest.mark.parametrize("file", corpus.every_telegram())
 
@@ -34,9 +34,7 @@ def test_has_no_problems_but_jmas_own(file):
 def test_drops_nothing(file):
     xml = file.read_bytes()
     dropped = dropped_values(xml, msgspec.json.encode(corpus.decode_file(file)))
-    # The draft's codes are translated to today's, so a few of its own are gone by design.
-    allowed = len(body_values(xml)) * 0.02 if file.parent.name == "draft-2009" else 0
-    assert len(dropped) <= allowed, sorted(dropped)[:20]
+    assert not dropped, sorted(dropped)[:20]
 
 
 @each_telegram

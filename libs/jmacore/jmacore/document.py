@@ -26,6 +26,8 @@ _TRAILER = re.compile(rb"(?:[\s\x00\x03\x1a=]|NNNN)*+")
 class _Parsers(threading.local):
     def __init__(self) -> None:
         self.parser = etree.XMLParser(
+            # Whatever a declaration claims, the parser sees the bytes that were checked here.
+            encoding="utf-8",
             resolve_entities=False,
             load_dtd=False,
             no_network=True,
@@ -46,6 +48,7 @@ class Document:
     """UTF-8 as JMA wrote it, less any heading line and packing."""
     root: etree._Element
     heading_code: str | None
+    draft_translations: list[draft.DraftTranslation] | None = None
 
 
 def parse_document(data: bytes) -> Document:
@@ -60,10 +63,11 @@ def parse_document(data: bytes) -> Document:
     root = _parse(xml)
     if root.tag != _NAMESPACE + "Report":
         raise NotATelegramError(f"its root element is {str(root.tag)[:100]!r}, not JMA's Report")
-    if draft.is_draft(root):
-        draft.modernize(root)
+    translations = draft.modernize(root) if draft.is_draft(root) else None
     code = _HEADING.search(heading)
-    return Document(_telegram_id(from_root), xml, root, code[1].decode() if code else None)
+    return Document(
+        _telegram_id(from_root), xml, root, code[1].decode() if code else None, translations
+    )
 
 
 def _split_heading(data: bytes) -> tuple[bytes, bytes]:
@@ -87,6 +91,8 @@ def _parse(xml: bytes) -> etree._Element:
     except etree.XMLSyntaxError as error:
         if "Excessive depth" in error.msg:
             raise LimitExceededError("its elements nest deeper than the limit of 256") from error
+        if "XML_PARSE_HUGE" in error.msg:
+            raise LimitExceededError("one of its texts is past the limit of 10 MB") from error
         cause = " ".join(error.msg.split())
         raise NotATelegramError(f"its XML is malformed or cut short: {cause}") from error
 

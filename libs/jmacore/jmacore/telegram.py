@@ -4,6 +4,7 @@ from datetime import datetime
 
 from jmacore import catalog
 from jmacore.document import Document
+from jmacore.draft import DraftTranslation
 from jmacore.elements.times import read_duration
 from jmacore.errors import NotATelegramError
 from jmacore.model import Model, OpenEnum
@@ -74,6 +75,9 @@ class Telegram(Model, kw_only=True):
     info_kind: str | None
     """The name of the body's schema variant."""
     info_kind_version: str | None
+    draft_translations: list[DraftTranslation] | None = None
+    """Null unless the telegram is in the 2009 draft dialect, whose codes and words the event
+    gives as today's. These are the ones that were replaced."""
 
     @property
     def is_real(self) -> bool:
@@ -118,4 +122,5 @@ def read_telegram(
         valid_until=head.time("ValidDateTime"),
         info_kind=head.text("InfoKind"),
         info_kind_version=version,
+        draft_translations=document.draft_translations,
     )
