@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 import jmacore
-from tests.support import corpus, volcanoes
+from tests.support import corpus, telegrams, volcanoes
 from tests.support.volcanoes import GOTEMBA, HAKONE_TOWN
 
 
@@ -147,3 +147,8 @@ def test_ash_warnings_have_codes_of_their_own():
 def test_a_bare_cancel_has_no_problems(code):
     event = volcanoes.cancel(code, 0)
     assert (event.domain, event.text, event.problems) == ("volcano", "取消", [])
+
+
+def test_the_retitled_ash_forecast_is_known_by_its_title_alone():
+    event = jmacore.decode(telegrams.telegram("VFVO54", title="火山灰予報（速報）"))
+    assert (event.type, event.telegram.code) == ("volcano.ash-forecast", "VFVO54")
