@@ -35,25 +35,38 @@ local_names = _LocalNames()
 class Reading:
     """One pass over one telegram: its problems, and the elements not yet read."""
 
-    __slots__ = ("problems", "unread")
+    __slots__ = ("_namesakes", "problems", "unread")
 
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.unread: list[dict[str, list[Element]]] = []
+        self._namesakes: dict[tuple[Element, str], list[Element]] = {}
 
     def report(self, code: ProblemCode, element: Element, below: str, text: str | None) -> None:
         if len(self.problems) < MAX_PROBLEMS:
-            self.problems.append(Problem(code, _path(element, below), text and text[:200]))
+            self.problems.append(Problem(code, self._path(element, below), text and text[:200]))
         elif len(self.problems) == MAX_PROBLEMS:
-            self.problems.append(Problem(ProblemCode.TOO_MANY, _path(element, below)))
+            self.problems.append(Problem(ProblemCode.TOO_MANY, self._path(element, below)))
 
     def finish(self) -> None:
         """Report every element that no reader took."""
         for unread in filter(None, self.unread):
             for elements in unread.values():
                 for element in elements:
+                    if len(self.problems) > MAX_PROBLEMS:
+                        return
                     text = " ".join("".join(element.itertext()).split())
                     self.report(ProblemCode.UNREAD_ELEMENT, element, "", text or None)
+
+    def _path(self, element: Element, below: str) -> str:
+        steps = [below] if below else []
+        while (parent := element.getparent()) is not None:
+            name = local_names[element.tag]
+            if (namesakes := self._namesakes.get((parent, name))) is None:
+                namesakes = self._namesakes[parent, name] = parent.findall("{*}" + name)
+            steps.append(f"{name}[{namesakes.index(element) + 1}]" if len(namesakes) > 1 else name)
+            element = parent
+        return "/".join(reversed(steps))
 
 
 class Node:
@@ -230,13 +243,3 @@ def _parse_integer(text: str) -> int:
     if abs(number) >= 2**53:
         raise ValueError(text)
     return number
-
-
-def _path(element: Element, below: str) -> str:
-    steps = [below] if below else []
-    while (parent := element.getparent()) is not None:
-        name = local_names[element.tag]
-        namesakes = parent.findall("{*}" + name)
-        steps.append(f"{name}[{namesakes.index(element) + 1}]" if len(namesakes) > 1 else name)
-        element = parent
-    return "/".join(reversed(steps))

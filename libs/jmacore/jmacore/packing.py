@@ -1,6 +1,5 @@
 """Undo gzip and zip, within limits."""
 
-import gzip
 import io
 import lzma
 import zipfile
@@ -15,6 +14,17 @@ MAX_RATIO = 500
 """Large telegrams pack 20 to 100 times; gzip reaches 1,000 on padding."""
 _RATIO_APPLIES_ABOVE = 2**20
 _MAX_LAYERS = 3
+_MAX_GZIP_MEMBERS = 64
+_MAX_ZIP_ENTRIES = 1000
+_ZIP_ENTRY_MAGIC = b"PK\x01\x02"
+_EMPTY_ZIP_MAGIC = b"PK\x05\x06"
+_OTHER_FORMATS = {
+    b"%PDF-": "a PDF",
+    b"BZh": "packed with bzip2; use gzip or zip",
+    b"\xfd7zXZ": "packed with xz; use gzip or zip",
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard; use gzip or zip",
+    b"7z\xbc\xaf": "packed with 7-Zip; use gzip or zip",
+}
 GZIP_MAGIC = b"\x1f\x8b"
 ZIP_MAGIC = b"PK\x03\x04"
 # zipfile signals encryption with RuntimeError, and a wild offset with ValueError.
@@ -37,9 +47,12 @@ def unpack(data: bytes) -> bytes:
     for _ in range(_MAX_LAYERS + 1):
         if data.startswith(GZIP_MAGIC):
             data = gunzip(data, packed_size)
-        elif data.startswith(ZIP_MAGIC):
+        elif data.startswith((ZIP_MAGIC, _EMPTY_ZIP_MAGIC)):
             data = _unzip_only_member(data, packed_size)
         else:
+            for magic, what in _OTHER_FORMATS.items():
+                if data.startswith(magic):
+                    raise NotATelegramError(f"it is {what}")
             return data
     raise LimitExceededError(f"it is packed more than {_MAX_LAYERS} times over")
 
@@ -50,13 +63,22 @@ def check_size(size: int) -> None:
 
 
 def gunzip(data: bytes, packed_size: int) -> bytes:
-    try:
-        with gzip.open(io.BytesIO(data)) as stream:
-            return _read_bounded(stream, packed_size)
-    except LimitExceededError:
-        raise
-    except ARCHIVE_ERRORS as error:
-        raise NotATelegramError(f"the gzip is damaged or cut short ({error})") from error
+    # Not the gzip module, which walks headers and padding a byte at a time.
+    limit = _limit(packed_size)
+    content = b""
+    for _ in range(_MAX_GZIP_MEMBERS):
+        member = zlib.decompressobj(wbits=zlib.MAX_WBITS | 16)
+        try:
+            content += member.decompress(data, limit + 1 - len(content))
+        except zlib.error as error:
+            raise NotATelegramError(f"the gzip is damaged ({error})") from error
+        _check_unpacked(len(content), limit)
+        if not member.eof:
+            raise NotATelegramError("the gzip is cut short")
+        data = member.unused_data.lstrip(b"\0 \r\n")
+        if not data:
+            return content
+    raise LimitExceededError(f"the gzip has more than {_MAX_GZIP_MEMBERS} members")
 
 
 def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, packed_size: int) -> bytes:
@@ -73,21 +95,37 @@ def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, packed_size: 
 
 
 def _unzip_only_member(data: bytes, packed_size: int) -> bytes:
+    # zipfile builds an object for every entry before anything can be asked of it.
+    if data.count(_ZIP_ENTRY_MAGIC) > _MAX_ZIP_ENTRIES:
+        raise LimitExceededError(f"the zip has more than {_MAX_ZIP_ENTRIES} entries")
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except ARCHIVE_ERRORS as error:
         raise NotATelegramError(f"the zip is damaged or cut short ({error})") from error
     with archive:
-        members = [member for member in archive.infolist() if not member.filename.endswith("/")]
+        members = [member for member in archive.infolist() if _is_content(member.filename)]
         if len(members) != 1:
             raise NotATelegramError(f"the zip holds {len(members)} files where one is expected")
         return read_member(archive, members[0], packed_size)
 
 
-def _read_bounded(stream: IO[bytes] | gzip.GzipFile, packed_size: int) -> bytes:
-    limit = min(MAX_BYTES, max(_RATIO_APPLIES_ABOVE, packed_size * MAX_RATIO))
+def _is_content(name: str) -> bool:
+    """False for a folder, and for what macOS adds to the zips that it makes."""
+    return not (name.endswith(("/", ".DS_Store")) or name.startswith("__MACOSX/"))
+
+
+def _read_bounded(stream: IO[bytes], packed_size: int) -> bytes:
+    limit = _limit(packed_size)
     data = stream.read(limit + 1)
-    check_size(len(data))
-    if len(data) > limit:
-        raise LimitExceededError(f"it unpacks to more than {MAX_RATIO} times its size")
+    _check_unpacked(len(data), limit)
     return data
+
+
+def _limit(packed_size: int) -> int:
+    return min(MAX_BYTES, max(_RATIO_APPLIES_ABOVE, packed_size * MAX_RATIO))
+
+
+def _check_unpacked(size: int, limit: int) -> None:
+    check_size(size)
+    if size > limit:
+        raise LimitExceededError(f"it unpacks to more than {MAX_RATIO} times its size")

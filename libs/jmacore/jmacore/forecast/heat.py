@@ -16,8 +16,8 @@ from jmacore.text import read_paragraphs
 
 _DAY = re.compile(r"(?<![0-9])([0-9]{1,2})日")
 # A title, then its lines of places and figures.
-_WBGT = re.compile(r"日最高暑さ指数\(WBGT\)\]\s*((?:[^\n。\[]+\n)+)")
-_HIGHS = re.compile(r"予想最高気温(?:\]|\(前日の最高気温\))\s*((?:[^\n。\[]+\n)+)")
+_WBGT = re.compile(r"日最高暑さ指数\(WBGT\)\]\s*+((?:[^\n。\[]{1,4000}+\n)++)")
+_HIGHS = re.compile(r"予想最高気温(?:\]|\(前日の最高気温\))\s*+((?:[^\n。\[]{1,4000}+\n)++)")
 _FIGURE = re.compile(r"([^0-9]+?) *([0-9]{2})度?(?:\(.*\))?")
 
 
