@@ -22,6 +22,7 @@ def test_the_first_warning_of_2011_is_in_words():
 
 def test_the_table_of_coasts_is_jmas():
     listed = {coast.code: coast.name for coast in corpus.event("official/32-39_11_13*").coasts}
+    listed["772"] = listed["772"].replace("諸島", "群島")  # Renamed in JMA's table.
     assert listed == {code: coast.name for code, coast in COASTS.items()}
 
 
