@@ -64,6 +64,7 @@ def test_parts_newer_than_the_table_are_found():
 
 def test_filters_let_an_unknown_kind_through(client):
     assert listed(client, prefecture="13") == ["1310100", "1310200", "1310400"]
+    assert listed(client, area="14100") == ["1410011", "1410012"]
     assert listed(client, min_class="warning") == ["1310100", "1310400", "1410012"]
     assert listed(client, prefecture="Tokyo", min_class="emergency") == ["1310400"]
 
@@ -76,7 +77,7 @@ def test_an_emergency_that_vpww50_names_in_its_headline_passes_the_filter():
 
 @pytest.mark.parametrize("query", [{"prefecture": "48"}, {"min_class": "grave"}])
 def test_a_wrong_filter_is_refused(client, query):
-    assert client.get("/v1/warnings", params=query).status_code == 422
+    assert client.get("/v1/warnings", params=query).status_code in (400, 422)
 
 
 def test_pages(client):

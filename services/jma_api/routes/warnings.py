@@ -8,9 +8,9 @@ from fastapi import Query, Response
 
 from jma_api.answers import ViewReader, Views
 from jma_api.paging import Page
+from jma_api.place_filter import Place
 from jma_api.places import AreaCode, entries_for, never_seen, place_asked
 from jma_api.routing import TypedRouter
-from jma_api.seismic_filters import PrefectureCode
 from jmacore.elements.areas import Area
 from jmacore.geography import (
     MUNICIPALITIES,
@@ -44,21 +44,20 @@ class ReportedWarnings(Model, kw_only=True, omit_defaults=True):
 async def list_warnings(
     views: Views,
     page: Page,
-    prefecture: PrefectureCode,
+    place: Place,
     min_class: Annotated[
         Literal["advisory", "warning", "danger", "emergency"],
         Query(description="Only municipalities with a warning of this class or a graver one."),
     ] = "advisory",
 ) -> Response:
     """The municipalities with something in force, in the order of their codes."""
-    wanted = list(PREFECTURES) if prefecture is None else [prefecture]
+    wanted = [place.prefecture] if place.prefecture else list(PREFECTURES)
     seen = views.derived(AreaWarnings, _by_prefecture)
-    states = [
-        state for code in (seen if prefecture is None else wanted) for state in seen.get(code, ())
-    ]
+    groups = [seen.get(place.prefecture, [])] if place.prefecture else seen.values()
+    states = [state for group in groups for state in group]
     rank = WeatherClass(min_class).rank
     matching = (state for state in states if any(kind.rank >= rank for kind in state.warnings))
-    shown, cursor = page.cut(matching, _code)
+    shown, cursor = page.cut((s for s in matching if place.admits([_code(s)])), _code)
     missing = [f"prefecture:{code}" for code in wanted if code not in seen]
     missing += _unheard_offices(wanted, states)
     missing += (f"phenomenon:{phenomenon}" for phenomenon in _unheard(states))
