@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
+from msgspec.structs import replace
+
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import HORIZON, View
 from jma_projector.views.bulletin_reports import (
@@ -11,6 +13,7 @@ from jma_projector.views.bulletin_reports import (
     report_of,
 )
 from jmacore.event import Event
+from jmacore.geography import MUNICIPALITIES
 from jmacore.model import Model
 from jmacore.quake.nankai import NankaiKeyword
 from jmacore.state import Action, Difference
@@ -21,6 +24,8 @@ FLASH_LIFETIME = timedelta(hours=3)
 
 # Of two formats that carry one bulletin, the one that says more.
 _RICHER_TWINS = ("VPHW51", "VPBS50")
+# Marks a faulty telegram, which is kept beside its series' last intact one and ends none of it.
+_DOUBTFUL = " (doubtful)"
 _KEYWORD_RANKS = {
     NankaiKeyword.INVESTIGATING: 1,
     NankaiKeyword.MEGAQUAKE_CAUTION: 2,
@@ -51,9 +56,11 @@ class BulletinsView(View[BulletinLedger, BulletinState]):
         report = report_of(event, self._flash_lifetime)
         if report is None:
             return {}
-        state = None if event.telegram.info_type is InfoType.CANCEL else report.state
+        ends = event.telegram.info_type is InfoType.CANCEL or not report.applies
+        state = None if ends else report.state
+        name = report.series + (_DOUBTFUL if state and _is_doubtful(event, state) else "")
         longest = LONGEST_QUAKE_LIFETIME if event.domain == "quake" else LONGEST_WEATHER_LIFETIME
-        series = {report.series: Stamped(Stamp.of(event.telegram), state)}
+        series = {name: Stamped(Stamp.of(event.telegram), state)}
         return {report.partition: BulletinLedger(series, int(2 * longest.total_seconds()))}
 
     def merge(self, left: BulletinLedger, right: BulletinLedger) -> BulletinLedger:
@@ -83,8 +90,22 @@ class BulletinsView(View[BulletinLedger, BulletinState]):
         return [Difference(Action.EXPIRED, before.kind.value, before.title, _grade(before))]
 
 
+def _is_doubtful(event: Event, state: BulletinState) -> bool:
+    places = set(state.municipality_codes)
+    placed = bool(places) and places <= MUNICIPALITIES.keys()
+    return event.domain == "weather" and (bool(event.problems) or not placed)
+
+
 def _newest_by_key(ledger: BulletinLedger) -> dict[str, BulletinState]:
-    standing = [(each.stamp, each.value) for each in ledger.series.values() if each.value]
+    standing = []
+    for name, each in ledger.series.items():
+        state, intact = each.value, ledger.series.get(name.removesuffix(_DOUBTFUL), each)
+        if state is None or intact.stamp > each.stamp:
+            continue
+        if intact is not each and intact.value and intact.value.key == state.key:
+            places = sorted({*state.municipality_codes, *intact.value.municipality_codes})
+            state = replace(state, municipality_codes=places)
+        standing.append((each.stamp, state))
     return {state.key: state for _, state in sorted(standing, key=_precedence)}
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from jma_projector.ordering import Stamp, Stamped, newest_if_any
 from jma_projector.view import View
 from jmacore.event import Event
-from jmacore.geography import PREFECTURES
+from jmacore.geography import MUNICIPALITIES, PREFECTURES
 from jmacore.model import Model
 from jmacore.state import Action, Difference
 from jmacore.weather.area_notices import is_digits
@@ -23,9 +23,10 @@ _DOWNGRADE_CODE = "22"
 
 
 class RiverLedger(Model):
+    places: list[str]
+    """Every known municipality that a telegram has named: the flood plain does not shrink because
+    one telegram leaves a place out."""
     report: Stamped[RiverState] | None = None
-    intact_places: Stamped[list[str]] | None = None
-    """The municipalities named by the newest telegram that was read with no problem."""
     cancel: Stamped[str | None] | None = None
     """With the section's name, if it gave one."""
 
@@ -41,23 +42,22 @@ class RiversView(View[RiverLedger, RiverState]):
         name = event.section.name if event.section else None
         key = event.key or f"unknown-{zlib.crc32((name or event.telegram.id).encode()):08x}"
         if event.alert is None:
-            return {key: RiverLedger(cancel=Stamped(stamp, name))}
+            return {key: RiverLedger([], cancel=Stamped(stamp, name))}
         state = _state(key, name, event.alert, event)
-        places = None if event.problems else Stamped(stamp, state.municipality_codes)
-        return {key: RiverLedger(Stamped(stamp, state), places)}
+        places = [code for code in state.municipality_codes if code in MUNICIPALITIES]
+        return {key: RiverLedger(places, Stamped(stamp, state))}
 
     def merge(self, left: RiverLedger, right: RiverLedger) -> RiverLedger:
         return RiverLedger(
+            sorted({*left.places, *right.places}),
             newest_if_any(left.report, right.report),
-            newest_if_any(left.intact_places, right.intact_places),
             newest_if_any(left.cancel, right.cancel),
         )
 
     def entries(self, partition: str, ledger: RiverLedger) -> Mapping[str, RiverState]:
         report, cancel = ledger.report, ledger.cancel
         if report and not (cancel and cancel.stamp > report.stamp):
-            intact = ledger.intact_places if report.value.in_force else None
-            earlier = intact.value if intact else []
+            earlier = ledger.places if report.value.in_force else []
             return {partition: _with_flood_plain(report.value, earlier)}
         withdrawn = RiverState(
             code=partition,
