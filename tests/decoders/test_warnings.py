@@ -162,3 +162,13 @@ def test_vpfd61_tells_rain_from_landslide():
     assert decoded.key == "370000"
     assert [each.phenomenon for each in area.likelihoods[:2]] == ["rain", "landslide"]
     assert area.likelihoods[0].periods[0].period.start == jst("2024-09-21T06:00")
+
+
+def test_a_fault_in_a_kind_that_recurs_is_reported_each_time():
+    odd = kind("03", extra="<Unforeseen>新</Unforeseen>")
+    decoded = warning_event("VPWW55", {CHIYODA: [odd, "99"], "1310200": [odd, "99"]})
+    assert {problem.path for problem in decoded.problems} >= {
+        f"Body/Warning[4]/Item[{number}]/{below}"
+        for number in (1, 2)
+        for below in ("Kind[1]/Unforeseen", "Kind[2]/Code")
+    }

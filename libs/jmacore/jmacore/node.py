@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from lxml.etree import Element as new_element
 from lxml.etree import _Element as Element
+from lxml.etree import tostring
 
 from jmacore.problems import Problem, ProblemCode
 
@@ -120,6 +121,8 @@ class Node:
 
     def rest(self) -> list[tuple[str, "Node"]]:
         """Every child still unread, with its name, in document order."""
+        if not self._unread:
+            return []
         unread = {element for elements in self._unread.values() for element in elements}
         self._unread.clear()
         return [
@@ -144,6 +147,32 @@ class Node:
             return []
         reading = self._reading
         return [read(Node(element, reading)) for element in elements]
+
+    def each_alike(
+        self,
+        name: str,
+        read: Callable[["Node"], T],
+        seen: dict[bytes, T],
+        *,
+        required: bool = False,
+    ) -> list[T]:
+        """As `each`, for children that recur word for word: `seen` spares reading one again.
+
+        `read` must depend on the child alone. A faulty child is read, and reported, every time.
+        """
+        if required and name not in self._unread:
+            self.report(ProblemCode.MISSING, name)
+        reading, values = self._reading, []
+        for element in self._unread.pop(name, ()):
+            xml = tostring(element, encoding="utf-8", with_tail=False)
+            if xml in seen:
+                values.append(seen[xml])
+                continue
+            problems, opened = len(reading.problems), len(reading.unread)
+            values.append(value := read(Node(element, reading)))
+            if len(reading.problems) == problems and not any(reading.unread[opened:]):
+                seen[xml] = value
+        return values
 
     def attribute(self, name: str, *, required: bool = False) -> str | None:
         value = self._element.get(name)

@@ -194,6 +194,7 @@ class _AreaReader:
     def __init__(self, envelope: Envelope) -> None:
         telegram = envelope["telegram"]
         self._outlooks = OutlookReader(telegram)
+        self._kinds_seen: dict[bytes, tuple[AreaWarning | None, bool]] = {}
         self._states_levels = telegram.code not in OLDER_CODES
         named = _EMERGENCIES.search(envelope["headline"] or "")
         stems = named[1].split("、") if named and telegram.code == "VPWW50" else []
@@ -215,17 +216,9 @@ class _AreaReader:
         return WarnedSurgeSection(self._read(item, place), place.text("Location"), names)
 
     def _read(self, item: Node, place: Node) -> WarnedArea:
-        kinds = item.children("Kind", required=True)
-        warnings, complete, quiet_text = [], bool(kinds), None
-        for kind in kinds:
-            code, name, status = kind.text("Code"), kind.text("Name"), kind.text("Status")
-            if status == _QUIET and not code and not name:
-                quiet_text = status
-                kind.time("DateTime")
-                continue
-            warning, certain = self._warning(kind, code, name, status)
-            warnings.append(warning)
-            complete = complete and (certain or not warning.in_force)
+        kinds = item.each_alike("Kind", self._warning, self._kinds_seen, required=True)
+        warnings = [warning for warning, _ in kinds if warning]
+        complete = bool(kinds) and all(certain for _, certain in kinds)
         change = item.text("ChangeStatus")
         extent, editing_mark = item.text("FullStatus"), item.integer("EditingMark")
         for tag, stranger in item.rest():
@@ -237,7 +230,7 @@ class _AreaReader:
             name=place.text("Name", required=True),
             warnings=warnings,
             complete=complete,
-            quiet_text=quiet_text,
+            quiet_text=_QUIET if len(warnings) < len(kinds) else None,
             change=item.lookup(_CHANGES, change, WarnedAreaChange.UNKNOWN, "ChangeStatus")
             if change
             else None,
@@ -246,9 +239,12 @@ class _AreaReader:
             editing_mark=editing_mark,
         )
 
-    def _warning(
-        self, kind: Node, code: str | None, name: str | None, status_text: str | None
-    ) -> tuple[AreaWarning, bool]:
+    def _warning(self, kind: Node) -> tuple[AreaWarning | None, bool]:
+        """The warning, if the Kind is one, and whether what it keeps in force is certain."""
+        code, name, status_text = kind.text("Code"), kind.text("Name"), kind.text("Status")
+        if status_text == _QUIET and not code and not name:
+            kind.time("DateTime")
+            return None, True
         meaning, certain = _meaning(kind, code, name)
         if status_text is None:
             kind.report(ProblemCode.MISSING, "Status")
@@ -271,7 +267,8 @@ class _AreaReader:
             upgrades=self._upgrades(kind),
             outlook=self._outlooks.read(kind),
         )
-        return warning, certain and status is not WeatherWarningStatus.UNKNOWN
+        certain = certain and status is not WeatherWarningStatus.UNKNOWN
+        return warning, certain or not warning.in_force
 
     def _upgrades(self, kind: Node) -> list[WarningUpgrade]:
         upgrades = [

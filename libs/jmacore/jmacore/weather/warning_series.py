@@ -1,6 +1,7 @@
 """The time series of VPWW54 and VPWP50, gathered by municipality."""
 
 from datetime import datetime
+from functools import partial
 
 from jmacore.elements.areas import Area, Kind, read_area, read_kind
 from jmacore.elements.series import Periods
@@ -37,11 +38,11 @@ def read_timelines(
         for series in infos.children("TimeSeriesInfo"):
             periods = Periods(series)
             axes.append(periods.all)
-            outlooks = OutlookReader(telegram, periods)
+            read_row = partial(_read_row, outlooks=OutlookReader(telegram, periods))
+            seen: dict[bytes, TimelineRow] = {}
             for item in series.children("Item"):
                 area = read_area(item.child("Area", required=True))
-                found = [_read_row(kind, outlooks) for kind in item.children("Kind")]
-                rows.setdefault(area, []).extend(found)
+                rows.setdefault(area, []).extend(item.each_alike("Kind", read_row, seen))
     return axes, [MunicipalTimeline(area, found) for area, found in rows.items()]
 
 
