@@ -230,9 +230,9 @@ def _fill(row: CommentaryRow, subject: Node, times: _Times) -> None:
         for node in subject.children("Text")
         if (note := read_note(node)).text
     )
-    for name, elements in _PARTS.items():
+    for name in filter(subject.has, _PARTS):
         for part in subject.children(name):
-            _add_figures(row, part, elements, times)
+            _add_figures(row, part, _PARTS[name], times)
     for part in subject.children("EventPart"):
         occurrences = read_outlook(part, lambda n: n.each("Event", partial(_occurrence, times)))
         _add_prose(row, occurrences.sentence)
