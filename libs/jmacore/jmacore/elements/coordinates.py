@@ -7,6 +7,8 @@ from jmacore.node import Node
 
 _NUMBER = r"([+-][0-9]{1,7}(?:\.[0-9]{1,12})?)"
 _POINT = re.compile(f"{_NUMBER}{_NUMBER}{_NUMBER}?")
+_DECIMALS = r"(?:\.[0-9]{1,12})?"
+_DECIMAL_POINTS = re.compile(f"(?:[+-][0-9]{{1,2}}{_DECIMALS}[+-][0-9]{{1,3}}{_DECIMALS}/)+")
 
 
 class Point(Model):
@@ -49,6 +51,12 @@ def parse_position(text: str) -> tuple[float, float, float | None]:
 
 def parse_points(text: str) -> list[Point]:
     """A list of points, which may start with a slash or lack the last one. Raises ValueError."""
+    # A chart has tens of thousands of points, all in plain degrees.
+    if _DECIMAL_POINTS.fullmatch(text):
+        numbers = text.replace("/", "").replace("+", " ").replace("-", " -").split()
+        latitudes, longitudes = list(map(float, numbers[::2])), list(map(float, numbers[1::2]))
+        if max(map(abs, latitudes)) <= 90 and max(map(abs, longitudes)) <= 180:
+            return list(map(Point, latitudes, longitudes))
     return [Point(*parse_position(part)[:2]) for part in text.split("/") if part.strip()]
 
 
