@@ -1,6 +1,6 @@
 """Marine warnings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated
 
 from fastapi import Path, Query, Response
@@ -49,9 +49,7 @@ async def list_marine_warnings(
         and (warnings := [warning for warning in state.warnings if warning.kind in wanted])
     ]
     items, cursor = page.cut(found, lambda state: state.area.code or "")
-    missing = [
-        f"sea:{code}" for code in ([region] if region else _PARTITIONS) if _lacks(entries, code)
-    ]
+    missing = missing_seas(entries, [region] if region else _PARTITIONS)
     return views.answer(items, MarineState, missing=missing, next=cursor)
 
 
@@ -77,5 +75,12 @@ async def get_marine_warnings(
     return views.answer(state, MarineState, missing=[] if state.complete else [f"sea:{area}"])
 
 
-def _lacks(entries: Mapping[str, MarineState], partition: str) -> bool:
-    return not all(code in entries and entries[code].complete for code in areas_in(partition))
+def missing_seas(
+    entries: Mapping[str, MarineState], regions: Iterable[str] = _PARTITIONS
+) -> list[str]:
+    """The regions for which no entry, or an empty one, is no all-clear."""
+    return [
+        f"sea:{region}"
+        for region in regions
+        if not all(code in entries and entries[code].complete for code in areas_in(region))
+    ]

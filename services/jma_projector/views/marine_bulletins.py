@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from jma_projector.ordering import Stamp
-from jmacore.elements.areas import Area
+from jmacore.elements.areas import Area, Kind
 from jmacore.event import Event
+from jmacore.marine.high_seas_item import SeaWarning, SeaWarningBasis
 from jmacore.marine.high_seas_warning import HighSeasWarning
-from jmacore.marine.kinds import KINDS_BY_CODE, MarineKind
+from jmacore.marine.kinds import KINDS_BY_CODE, NO_WARNING, MarineKind
 from jmacore.marine.regional_warning import RegionalMarineWarning
 from jmacore.marine.sea_areas import (
     HIGH_SEAS,
@@ -55,24 +57,50 @@ def high_seas_bulletins(event: HighSeasWarning) -> dict[str, MarineBulletin]:
     expires_at = _expiry(event.telegram)
     warnings = [
         MarineWarningInForce(each.kind, each.code, each.name, expires_at, high_seas=each)
-        for each in event.warnings
+        for each in [*event.warnings, *_only_in_headline(event)]
         if each.kind.is_warning
     ]
-    in_headline = Counter(
-        (kind.code, kind.name)
+    sound = _is_sound(event, warnings) and bool(event.warnings or event.no_warnings)
+    placed = [PlacedWarning(HIGH_SEAS, each) for each in warnings]
+    return {HIGH_SEAS_CODE: _bulletin(event.telegram, event.scheduled, sound, placed)}
+
+
+def _only_in_headline(event: HighSeasWarning) -> Iterator[SeaWarning]:
+    """The headline repeats the list, and one of JMA's own samples has more there than below."""
+    unmatched = Counter((warning.code, warning.area.code) for warning in event.warnings)
+    for kind, area in _headline(event):
+        unmatched[kind.code, area.code] -= 1
+        if unmatched[kind.code, area.code] < 0:
+            yield SeaWarning(
+                kind=_kind_of(kind.code),
+                code=kind.code,
+                name=kind.name,
+                basis=SeaWarningBasis.SEA if area.code else SeaWarningBasis.UNKNOWN,
+                basis_text=None,
+                analyzed_at=None,
+                cyclone=None,
+                analysis=None,
+                forecasts=[],
+                other_lows=[],
+                fronts=[],
+                winds=[],
+                area=area,
+                extents=[],
+                polygons=[],
+                positions=[],
+                notes=[],
+                topics=[],
+            )
+
+
+def _headline(event: Event) -> list[tuple[Kind, Area]]:
+    return [
+        (kind, Area(area.code, area.name))
         for highlight in event.highlights
         for kind in highlight.kinds
-        if _kind_of(kind.code).is_warning and kind.code
-    )
-    in_body = Counter(warning.code for warning in warnings)
-    lost = [
-        MarineWarningInForce(_kind_of(code), code, name, expires_at)
-        for (code, name), count in in_headline.items()
-        if count > in_body[code]
+        if kind.name != NO_WARNING and _kind_of(kind.code).is_warning
+        for area in highlight.areas
     ]
-    sound = _is_sound(event, warnings) and not lost and bool(warnings or event.no_warnings)
-    placed = [PlacedWarning(HIGH_SEAS, each) for each in warnings + lost]
-    return {HIGH_SEAS_CODE: _bulletin(event.telegram, event.scheduled, sound, placed)}
 
 
 def regional_bulletins(event: RegionalMarineWarning) -> dict[str, MarineBulletin]:
@@ -82,24 +110,22 @@ def regional_bulletins(event: RegionalMarineWarning) -> dict[str, MarineBulletin
         (w.area, MarineWarningInForce(w.kind, w.code, w.name, expires_at, w.conditions))
         for w in event.warnings
     ]
-    # The headline repeats the list, and makes up for what a faulty body lost.
-    in_body = {(area and area.code, warning.code) for area, warning in said}
+    # The headline makes up for what a faulty body lost. It may name a region for all its areas.
+    in_body = {(part, warning.code) for area, warning in said for part in _parts(area)}
     lost: list[tuple[Area | None, MarineWarningInForce]] = [
         (
-            Area(area.code, area.name),
+            Area(part, SEA_AREA_NAMES.get(part, area.name)),
             MarineWarningInForce(_kind_of(kind.code), kind.code, kind.name, expires_at),
         )
-        for highlight in event.highlights
-        for kind in highlight.kinds
-        for area in highlight.areas
-        if (area.code, kind.code) not in in_body and _kind_of(kind.code).is_warning
+        for kind, area in _headline(event)
+        for part in _parts(area)
+        if (part, kind.code) not in in_body
     ]
     areas = [area for area, _ in said + lost] + [synopsis.area for synopsis in event.synopses]
     regions = {_region_code(code) for area in areas for code in _codes(area)}
     sound = (
         _is_sound(event, [warning for _, warning in said])
         and bool(said)
-        and not lost
         and all(_is_plain(area) for area in areas)
     )
     by_region: dict[str, list[PlacedWarning]] = {region: [] for region in sorted(regions)}
@@ -107,8 +133,7 @@ def regional_bulletins(event: RegionalMarineWarning) -> dict[str, MarineBulletin
         if not warning.kind.is_warning:
             continue
         name = area.name if area else None
-        parts = [part for code in _codes(area) for part in areas_in(code)]
-        for code in parts or by_region:
+        for code in _parts(area) or by_region:
             place = Area(code, SEA_AREA_NAMES.get(code, name))
             by_region[_region_code(code)].append(PlacedWarning(place, warning))
     return {
@@ -163,6 +188,10 @@ def _codes(area: Area | None) -> list[str]:
         return []
     codes = (area.code, SEA_AREA_CODES.get(area.name or ""))
     return list(dict.fromkeys(code for code in codes if code and region_of(code)))
+
+
+def _parts(area: Area | None) -> list[str]:
+    return list(dict.fromkeys(part for code in _codes(area) for part in areas_in(code)))
 
 
 def _is_plain(area: Area | None) -> bool:

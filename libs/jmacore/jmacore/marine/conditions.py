@@ -13,7 +13,7 @@ from jmacore.elements.measures import (
     read_term,
     value_in,
 )
-from jmacore.elements.outlook import Outlook, read_outlook
+from jmacore.elements.outlook import Course, Outlook, Phase, read_outlook
 from jmacore.elements.times import Period
 from jmacore.model import Model
 from jmacore.node import Node
@@ -114,10 +114,18 @@ def _extend(
     if not parent.has(name):
         return known
     outlook = read_outlook(parent.child(name), read)
+    sentence, phases = outlook.sentence, outlook.phases
+    # Regional telegrams wrap the whole area's sentence in a SubArea with no name.
+    if sentence is None and phases and _is_bare_sentence(phases[0]):
+        sentence, phases = phases[0].sentence, phases[1:]
     if known is None:
-        return outlook
-    sentence = "\n".join(filter(None, (known.sentence, outlook.sentence)))
-    return Outlook(sentence or None, known.phases + outlook.phases)
+        return Outlook(sentence, phases)
+    sentence = "\n".join(filter(None, (known.sentence, sentence))) or None
+    return Outlook(sentence, known.phases + phases)
+
+
+def _is_bare_sentence(phase: Phase[T]) -> bool:
+    return phase == Phase(Course.BASE, None, None, None, None, phase.sentence, None, None)
 
 
 def _read_visibility(node: Node) -> SeaVisibility | None:
