@@ -1,0 +1,40 @@
+"""Hypocenters."""
+
+from collections.abc import Iterator
+
+from jma_render.geojson import geometry
+from jma_render.geojson.feature import Feature, drawn, feature
+from jmacore.quake.earthquake import Earthquake, Hypocenter, Magnitude
+from jmacore.quake.state import QuakeState
+
+
+def of_earthquake(quake: Earthquake | None, **facts: object) -> Iterator[Feature]:
+    if quake is not None:
+        yield from drawn(
+            "hypocenter",
+            geometry.point(quake.hypocenter),
+            **_source(quake.hypocenter, quake.magnitude),
+            time=quake.origin_time or quake.arrival_time,
+            **facts,
+        )
+
+
+def of_quake_state(state: QuakeState) -> Iterator[Feature]:
+    if not state.canceled:
+        yield feature(
+            "hypocenter",
+            geometry.point(state.hypocenter),
+            **_source(state.hypocenter, state.magnitude),
+            time=state.time,
+            max_intensity=state.max_intensity,
+        )
+
+
+def _source(place: Hypocenter | None, magnitude: Magnitude | None) -> dict[str, object]:
+    return {
+        "name": place and place.name,
+        "depth_km": place and place.depth_km,
+        "assumed": place and place.assumed,
+        "magnitude": magnitude and magnitude.value,
+        "magnitude_text": magnitude and magnitude.text,
+    }
