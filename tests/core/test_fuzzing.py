@@ -1,4 +1,4 @@
-"""Seeded damage ends in a value or a named error. JMABUS_FUZZ_ROUNDS runs more of it."""
+"""Seeded damage ends in a value or a named error. JMABUS_TEST_FUZZ_ROUNDS runs more of it."""
 
 import gzip
 import os
@@ -16,7 +16,7 @@ from jmacore.elements.times import read_period
 from tests.core.test_elements import read
 from tests.core.test_files import CLEAN, HEADING, recoded, zipped
 
-ROUNDS = int(os.environ.get("JMABUS_FUZZ_ROUNDS", "1000"))
+ROUNDS = int(os.environ.get("JMABUS_TEST_FUZZ_ROUNDS", "1000"))
 BYTES = bytes(range(256)) + b"\0\0\0\xff\xff\xff<>&"
 
 
