@@ -57,7 +57,8 @@ async def bury(bus: Bus, stage: str, original: Stored, cause: str) -> None:
     headers[header.CAUSE] = header.escape(cause)
     if original.subject:
         headers[header.ORIGINAL_SUBJECT] = header.escape(original.subject)
-    digest = hashlib.sha256(original.data).hexdigest()[:32]
+    # With the name, since a source may give up on many files with one and the same error page.
+    digest = hashlib.sha256(original.data + headers.get(header.NAME, "").encode()).hexdigest()[:32]
     message_id = f"{stage}.{original.sequence}.{digest}"
     headers = messages.cloud_event(
         stage, "jma.dead", message_id, "application/octet-stream", headers
