@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable
 from typing import Any, TypeVar
 
+import msgspec
 from fastapi import APIRouter, Response
 
 from jma_api.answers import Answer
@@ -23,3 +24,7 @@ class TypedRouter(APIRouter):
     def view(self, path: str, data_type: Any) -> Callable[[Handler], Handler]:
         """A GET route that returns `views.answer(data, …)`."""
         return self.json(path, Answer[data_type])
+
+
+def json_response(body: object) -> Response:
+    return Response(msgspec.json.encode(body), media_type="application/json")

@@ -33,7 +33,7 @@ _STATUS = re.compile(
 
 RECEIVED = Counter(
     "jmabus_telegrams_received",
-    "Telegrams offered by a source: stored, duplicate, rejected (no telegram) or refused (by NATS).",
+    "Telegrams from a source: stored, duplicate, rejected (no telegram) or refused (by NATS).",
     ["source", "outcome"],
 )
 log = logging.getLogger(__name__)

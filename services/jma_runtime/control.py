@@ -12,7 +12,8 @@ from jmacore.bus.connection import PASSING_FAULTS
 ROLL_CALL = "jmabus.control.roll-call"
 """Asks every source for a heartbeat now."""
 
-_CATCH_UP_SECONDS = 30
+_CATCH_UP_SECONDS = 10
+_TRIES = 6
 
 
 async def offer_catch_up(bus: Bus, who: str, catch_up: Callable[[], Awaitable[None]]) -> None:
@@ -26,5 +27,13 @@ async def offer_catch_up(bus: Bus, who: str, catch_up: Callable[[], Awaitable[No
 
 async def ask_to_catch_up(bus: Bus, who: str) -> None:
     """Returns once one such service has taken in all that is stored, or if none runs."""
-    with contextlib.suppress(NoRespondersError):
-        await bus.nats.request(f"jmabus.control.catch-up.{who}", timeout=_CATCH_UP_SECONDS)
+    for tries_left in reversed(range(_TRIES)):
+        try:
+            await bus.nats.request(f"jmabus.control.catch-up.{who}", timeout=_CATCH_UP_SECONDS)
+        except NoRespondersError:
+            return
+        except PASSING_FAULTS:
+            if not tries_left:
+                raise
+        else:
+            return

@@ -12,33 +12,14 @@ import uvicorn
 
 from jma_runtime import metrics
 from jma_runtime.bus import Bus
+from jma_runtime.ports import url_of
 from jma_runtime.service import Service, run_jobs
 from jma_runtime.web import create_app
-from jmacore.errors import JmaError
+from jmacore.errors import BusError
 
 _STOP_SECONDS = 15
 
 log = logging.getLogger(__name__)
-
-
-class PortError(JmaError):
-    """A port cannot be listened on."""
-
-
-def listen(host: str, port: int, flag: str) -> socket.socket:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    try:
-        listener = socket.create_server((host, port), family=family, backlog=2048)
-    except OSError as error:
-        cause = "is in use" if "in use" in str(error) else f"cannot be opened ({error.strerror})"
-        raise PortError(f"port {port} on {host} {cause}: choose another with {flag}") from error
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener
-
-
-def url_of(listener: socket.socket) -> str:
-    host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
 def stop_on_signals(bus: Bus) -> None:
@@ -85,6 +66,8 @@ async def host(bus: Bus, services: Sequence[Service], listener: socket.socket) -
 
 async def _work(bus: Bus, services: Sequence[Service], url: str) -> None:
     await bus.open()
+    if bus.settings.clock == "telegram" and await bus.meta.claim_mode("replay") != "replay":
+        raise BusError("this store is live, and --clock telegram is for replays: use another store")
     # What is loaded by now stays for good: the collector need not walk it again.
     gc.freeze()
     log.info("%s on %s", ", ".join(service.name for service in services), url)

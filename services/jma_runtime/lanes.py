@@ -53,6 +53,7 @@ class Lane:
 DECODER_LANES = {domain: Lane("decoder", domain, subjects.RAW_STREAM) for domain in DOMAINS}
 PROJECTOR_LANES = {domain: Lane("projector", domain, subjects.EVENT_STREAM) for domain in DOMAINS}
 ARCHIVER_LANE = Lane("archiver", None, subjects.RAW_STREAM)
+LANES = (*DECODER_LANES.values(), *PROJECTOR_LANES.values(), ARCHIVER_LANE)
 
 
 def owner_of(code: str) -> str:

@@ -37,3 +37,11 @@ def configure(level: str, form: str) -> None:
     # Below this level they log whole URLs and headers, which may hold a key or a ticket.
     for name in ("httpx", "httpcore", "websockets", "uvicorn", "urllib3", "asyncio"):
         logging.getLogger(name).setLevel(logging.WARNING)
+
+
+def current_flags() -> list[str]:
+    """The flags that make another jmabus process log as this one does."""
+    root = logging.getLogger()
+    as_json = any(isinstance(handler.formatter, JsonFormatter) for handler in root.handlers)
+    level = logging.getLevelName(root.level)
+    return ["--log-level", level, "--log-format", "json" if as_json else "text"]

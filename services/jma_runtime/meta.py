@@ -34,6 +34,11 @@ class Meta:
         """The time at which the views are read."""
         return self._telegram_time if self.clock == "telegram" else datetime.now(UTC)
 
+    def adopt_stored_clock(self) -> None:
+        """For a command that writes beside running services, whose flags it cannot see."""
+        if "clock" in self._values:
+            self.clock = "telegram"
+
     def has_heard(self, view: str) -> bool:
         return f"heard.{view}" in self._values
 

@@ -15,7 +15,7 @@ class Service(ABC):
 
     @abstractmethod
     async def run(self) -> None:
-        """Called once the bus is open. Finishes the work in hand and returns when it is stopping."""
+        """Called once the bus is open. On a stop, finishes what is in hand and returns."""
 
     @abstractmethod
     async def is_ready(self) -> bool: ...

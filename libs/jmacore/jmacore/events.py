@@ -1,6 +1,5 @@
 """Every event type by name, and events read back from JSON."""
 
-from collections.abc import Iterator
 from functools import cache
 
 import msgspec
@@ -8,6 +7,7 @@ import msgspec
 from jmacore import catalog
 from jmacore.decoding import decoder_for
 from jmacore.event import Event
+from jmacore.model import descendants
 
 EVENT_TYPES = tuple(sorted({f.event_type for f in catalog.FAMILIES} | {catalog.UNKNOWN_TYPE}))
 
@@ -34,7 +34,7 @@ _read_tag = msgspec.json.Decoder(_Tag).decode
 def event_class(event_type: str) -> type[Event]:
     """The struct for a type such as `tsunami.warning`."""
     decoder_for(event_type)
-    return next(cls for cls in _descendants(Event) if cls.__struct_config__.tag == event_type)
+    return next(cls for cls in descendants(Event) if cls.__struct_config__.tag == event_type)
 
 
 def read_event(data: bytes) -> Event:
@@ -60,9 +60,3 @@ def read_unknown_event(data: bytes) -> UnknownEvent:
 @cache
 def _json_decoder(event_type: str) -> msgspec.json.Decoder[Event]:
     return msgspec.json.Decoder(event_class(event_type))
-
-
-def _descendants(cls: type[Event]) -> Iterator[type[Event]]:
-    for child in cls.__subclasses__():
-        yield child
-        yield from _descendants(child)

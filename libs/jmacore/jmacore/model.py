@@ -1,9 +1,12 @@
 """The bases of every public struct and enum."""
 
+from collections.abc import Iterator
 from enum import StrEnum
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, TypeVar
 
 import msgspec
+
+T = TypeVar("T")
 
 if TYPE_CHECKING:
     # msgspec's subclasses inherit `frozen`; type checkers would ask each one to repeat it.
@@ -21,3 +24,10 @@ class OpenEnum(StrEnum):
     @classmethod
     def _missing_(cls, value: object) -> Self:
         return cls["UNKNOWN"]
+
+
+def descendants(cls: type[T]) -> Iterator[type[T]]:
+    """The subclasses that have been imported, at any depth."""
+    for child in cls.__subclasses__():
+        yield child
+        yield from descendants(child)

@@ -11,7 +11,7 @@ from opentelemetry import context
 
 from jmacore import catalog, subjects
 from jmacore.bus.connection import DEFAULT_URL, PASSING_FAULTS, Address, Connection
-from jmacore.bus.position import Position
+from jmacore.bus.position import ChangePosition
 from jmacore.bus.reader import Start
 from jmacore.bus.subscription import Follower, Selection, Subscription
 from jmacore.event import Event
@@ -123,7 +123,7 @@ class Client:
 
         `after` is a view's `position`, and raises PositionError if it cannot be resumed.
         """
-        start: Start | Position = Position.parse(after) if after else since or "new"
+        start: Start | ChangePosition = ChangePosition.parse(after) if after else since or "new"
         selection = Selection(
             stream=subjects.CHANGE_STREAM,
             filters=_change_filters(views, keys, prefectures),

@@ -18,7 +18,7 @@ _ADVICE = "read the view again, and follow from its position"
 
 
 @dataclass(frozen=True, slots=True)
-class Position:
+class ChangePosition:
     store: str
     sequence: int
 
@@ -26,18 +26,20 @@ class Position:
         return f"{self.store}.{self.sequence}"
 
     @classmethod
-    def parse(cls, text: str) -> "Position":
+    def parse(cls, text: str) -> "ChangePosition":
         if not (match := _POSITION.fullmatch(text)):
             raise PositionError(f"this is not a position: {_ADVICE}")
         return cls(match[1], int(match[2]))
 
 
-async def latest_position(js: JetStreamContext) -> Position:
+async def latest_position(js: JetStreamContext) -> ChangePosition:
     info = await js.stream_info(CHANGE_STREAM)
-    return Position((info.config.metadata or {}).get(STORE_ID, ""), info.state.last_seq)
+    return ChangePosition((info.config.metadata or {}).get(STORE_ID, ""), info.state.last_seq)
 
 
-async def check_resumable(nats: Connection, position: Position, name: str | None = None) -> None:
+async def check_resumable(
+    nats: Connection, position: ChangePosition, name: str | None = None
+) -> None:
     """Raises PositionError unless this store still holds every change after `position`."""
     latest = await latest_position(nats.jetstream())
     if position.store != latest.store or position.sequence > latest.sequence:

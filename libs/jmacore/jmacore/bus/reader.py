@@ -153,6 +153,6 @@ class Reader:
         config.mem_storage = True
         config.num_replicas = 1
         self._reconnects = self._nats.stats["reconnects"]
-        self.pending = (await self._js.add_consumer(self._stream, config)).num_pending
+        self.pending = (await self._js.add_consumer(self._stream, config)).num_pending or 0
         self._delivered = 0
         self._puller = Puller(self._nats, self._stream, self._name, batch=_BATCH)

@@ -14,7 +14,7 @@ from jmacore import headers
 from jmacore.bus import spans
 from jmacore.bus.connection import PASSING_FAULTS, Connection, log
 from jmacore.bus.durable import Durable
-from jmacore.bus.position import Position, check_resumable, latest_position
+from jmacore.bus.position import ChangePosition, check_resumable, latest_position
 from jmacore.bus.reader import Reader, Start, consumer_config
 from jmacore.bus.stored import Stored
 from jmacore.errors import BusError, JmaError
@@ -58,7 +58,7 @@ class Snapshot(Generic[S]):
 class Selection:
     stream: str
     filters: Sequence[str]
-    start: Start | Position
+    start: Start | ChangePosition
     durable: str | None = None
     name: str | None = None
 
@@ -110,7 +110,7 @@ class _Messages:
         start = selection.start
         if selection.stream == CHANGE_STREAM:
             self._store = (await latest_position(self._nats.jetstream())).store
-        if isinstance(start, Position):
+        if isinstance(start, ChangePosition):
             await check_resumable(self._nats, start, selection.name)
             start = start.sequence + 1
         if selection.durable is None:
@@ -140,7 +140,7 @@ class _Messages:
 
     @contextlib.contextmanager
     def _delivering(self, stored: Stored) -> Iterator[None]:
-        position = str(Position(self._store, stored.sequence)) if self._store else None
+        position = str(ChangePosition(self._store, stored.sequence)) if self._store else None
         self.delivery = Delivery(stored.subject, stored.headers, position)
         span = spans.start_processing(_tracer, stored.subject, stored.headers)
         outer = context.get_current()
@@ -188,7 +188,7 @@ class Follower(_Messages, Generic[S]):
         async for stored in self._source.backlog():
             self._apply(stored)
             sequence = max(sequence, stored.sequence)
-        yield Snapshot(dict(self.entries), str(Position(self._store, sequence)))
+        yield Snapshot(dict(self.entries), str(ChangePosition(self._store, sequence)))
         async for stored in self._messages():
             change = self._apply(stored)
             with self._delivering(stored):

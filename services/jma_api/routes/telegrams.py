@@ -1,0 +1,107 @@
+"""/v1/telegrams: what has arrived, and what became of it."""
+
+import asyncio
+from datetime import datetime
+from typing import Annotated, Literal
+
+from fastapi import Path, Query, Request, Response
+
+from jma_api.answers import Views
+from jma_api.routing import TypedRouter
+from jma_render.forms import FormError, render
+from jma_runtime import lookup
+from jma_runtime.lookup import Received, Search, Traced
+from jma_runtime.problems import Problem
+from jmacore import decode
+from jmacore.node import JST
+
+router = TypedRouter("telegrams")
+
+Id = Annotated[str, Path(description="A telegram's id, or a prefix of it that is unique.")]
+Time = datetime | None
+# A telegram is not ours: whatever is in it, a browser must not run it.
+_INERT = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+@router.view("/v1/telegrams", list[Received])
+async def telegrams(
+    request: Request,
+    views: Views,
+    q: Annotated[
+        str | None, Query(description="An id or its prefix, a file name, an event id or a code.")
+    ] = None,
+    code: str | None = None,
+    event_id: str | None = None,
+    since: Annotated[Time, Query(description="Sent at or after. JST if no offset.")] = None,
+    until: Annotated[Time, Query(description="Sent at or before. JST if no offset.")] = None,
+    drill: Annotated[bool | None, Query(description="Only drills and tests, or none.")] = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 50,
+    cursor: Annotated[int | None, Query(ge=1, description="The `next` of the page before.")] = None,
+) -> Response:
+    """The telegrams that the raw stream holds, newest arrival first."""
+    query = Search(
+        text=q or None,
+        code=code,
+        event_id=event_id,
+        since=_zoned(since),
+        until=_zoned(until),
+        drill=drill,
+    )
+    found = await lookup.search(request.app.state.bus, query, limit + 1, cursor)
+    more = str(found[limit - 1].sequence) if len(found) > limit else None
+    return views.answer(found[:limit], next=more)
+
+
+@router.view("/v1/telegrams/{id}", Traced)
+async def telegram(request: Request, views: Views, id: Id) -> Response:
+    """One telegram's trace id, event and journey."""
+    return views.answer(await lookup.trace(request.app.state.bus, await _find(request, id)))
+
+
+@router.get("/v1/telegrams/{id}/xml", response_class=Response)
+async def telegram_xml(request: Request, id: Id) -> Response:
+    """The XML as JMA wrote it."""
+    xml = await _read(request, await _find(request, id))
+    return Response(xml, media_type="application/xml", headers=_INERT)
+
+
+@router.get("/v1/telegrams/{id}/render/{form}", response_class=Response)
+async def telegram_rendered(
+    request: Request,
+    id: Id,
+    form: Literal["text", "table", "timeline", "geojson", "cap"],
+    html: Annotated[bool, Query(description="False gives a table or timeline as text.")] = True,
+) -> Response:
+    """The telegram as people read it. 404 when the form does not apply to it."""
+    received = await _find(request, id)
+    xml = await _read(request, received)
+    as_html = html and form in ("table", "timeline")
+    try:
+        rendered = await asyncio.to_thread(
+            lambda: render(decode(xml, code=received.code), form, html=as_html)
+        )
+    except FormError as error:
+        raise Problem(404, str(error)) from error
+    return Response(rendered.text, media_type=rendered.media_type, headers=_INERT)
+
+
+async def _find(request: Request, prefix: str) -> Received:
+    found = await lookup.search(request.app.state.bus, Search(id=prefix.lower()), 2)
+    if len(found) > 1 and found[0].id != found[1].id:
+        raise Problem(409, "More than one telegram has this prefix: give more of the id.")
+    if not found:
+        raise Problem(404, "No such telegram is on the bus. An old one may be in the archive.")
+    return found[0]
+
+
+async def _read(request: Request, received: Received) -> bytes:
+    if (xml := await lookup.read_raw(request.app.state.bus, received)) is None:
+        raise Problem(404, "This telegram has left the bus. It may be in the archive.")
+    return xml
+
+
+def _zoned(time: Time) -> Time:
+    return time.replace(tzinfo=JST) if time and time.tzinfo is None else time

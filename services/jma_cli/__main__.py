@@ -1,0 +1,3 @@
+from jma_cli.main import main
+
+main()

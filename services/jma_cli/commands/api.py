@@ -1,0 +1,39 @@
+"""`jmabus api`."""
+
+import click
+
+from jma_api.service import Api, ApiSettings
+from jma_cli.options import POSITIVE, group, listed, setting
+from jma_cli.serving import serve
+from jma_cli.settings import Listen, bus_options, http_options, log_options
+from jma_runtime.bus import BusSettings
+
+
+def _api_settings(
+    stale_after: float, origins: tuple[str, ...], tile_url: str | None
+) -> ApiSettings:
+    return ApiSettings(stale_after=stale_after, cors_origins=origins, tile_url=tile_url)
+
+
+api_options = group(
+    "api_settings",
+    _api_settings,
+    setting(
+        "--stale-after",
+        type=POSITIVE,
+        default=ApiSettings.stale_after,
+        help="Seconds that a lane may be behind before its views are stale.",
+    ),
+    listed("--cors-origins", "origins", help="Origins whose pages may call the API, or *."),
+    setting("--tile-url", help="Map tiles for the board, as a URL with {z}, {x} and {y}."),
+)
+
+
+@click.command()
+@bus_options
+@http_options(8080)
+@api_options
+@log_options("info")
+def api(settings: BusSettings, listen: Listen, api_settings: ApiSettings) -> None:
+    """Serve the views, their changes and the board."""
+    serve("api", settings, listen, lambda bus: [Api(bus, api_settings)])

@@ -1,0 +1,78 @@
+"""`jmabus rebuild`."""
+
+import asyncio
+from pathlib import Path
+
+import click
+import msgspec
+
+import jmacore
+from jma_cli.inputs import Failures
+from jma_cli.options import listed
+from jma_cli.progress import progress_over
+from jma_cli.running import run
+from jma_cli.settings import bus_options, log_options
+from jma_projector.rebuild import Rebuild
+from jma_runtime import control
+from jma_runtime.bus import Bus, BusSettings
+from jmacore.bus.reader import Reader
+from jmacore.errors import JmaError
+from jmacore.subjects import RAW_STREAM
+from jmacore.views import VIEW_NAMES
+
+
+@click.command()
+@click.option(
+    "--archive",
+    "--from",
+    "archives",
+    multiple=True,
+    type=click.Path(exists=True, path_type=Path),
+    help="An archive, or any folder or zip of telegrams, to read as well as the stream.",
+)
+@listed("--view", "views", VIEW_NAMES, envvar=None, help="Only these views.")
+@click.option(
+    "--replace",
+    is_flag=True,
+    help="Forget what these telegrams do not say. Only with an archive that is whole: "
+    "a warning older than it would be lifted.",
+)
+@bus_options
+@log_options("warning")
+def rebuild(
+    archives: tuple[Path, ...], views: tuple[str, ...], replace: bool, settings: BusSettings
+) -> None:
+    """Decode the stored telegrams again, and rebuild the views from them.
+
+    The API keeps answering. No event is published, and only net differences are announced.
+    """
+    if replace and not archives:
+        raise click.UsageError("--replace needs --archive: the stream holds only recent telegrams.")
+    failures = Failures()
+
+    async def main() -> dict[str, object]:
+        async with Bus(settings, "jmabus-rebuild") as bus:
+            if settings.clock == "telegram" and await bus.meta.claim_mode("replay") != "replay":
+                raise JmaError("this store is live, and --clock telegram is for replays")
+            bus.meta.adopt_stored_clock()
+            rebuilding = Rebuild(bus, views, replace=replace)
+            await rebuilding.begin()
+            for found in progress_over(archives, "Reading the archive") if archives else ():
+                with failures.reporting(found.name):
+                    rebuilding.add(jmacore.decode(found.read(), name=found.name))
+                # Lets the connection answer the server's pings.
+                await asyncio.sleep(0)
+            async with Reader(bus.nats, RAW_STREAM, ["jma.raw.*"]) as reader:
+                async for raw in reader.backlog():
+                    with failures.reporting(f"{raw.subject} at {raw.sequence}"):
+                        rebuilding.add(
+                            jmacore.decode(raw.body, code=raw.subject.rpartition(".")[2])
+                        )
+            if replace and failures.count:
+                raise JmaError("--replace would forget what could not be read: nothing was changed")
+            changed = await rebuilding.finish()
+            await control.ask_to_catch_up(bus, "api")
+            return {"telegrams": len(rebuilding.added), "changes": changed}
+
+    click.echo(msgspec.json.encode(run(main())))
+    failures.exit()

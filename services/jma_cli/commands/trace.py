@@ -1,0 +1,114 @@
+"""`jmabus trace`."""
+
+import sys
+from datetime import datetime, timedelta
+
+import click
+import msgspec
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from jma_cli.running import run
+from jma_cli.settings import connection_options, log_options
+from jma_cli.terminal import printable
+from jma_cli.times import TIME
+from jma_runtime import lookup
+from jma_runtime.bus import Bus, BusSettings
+from jma_runtime.journey import Step
+from jma_runtime.lookup import Search, Traced
+from jmacore.node import JST
+
+_AROUND = timedelta(minutes=1)
+_SUBJECTS_SHOWN = 8
+_ENDINGS = {"changed", "unchanged", "outranked", "drill", "future", "no-view", "dead-letter"}
+_COLORS = {"changed": "green", "dead-letter": "bold red", "future": "yellow", "drill": "cyan"}
+
+
+@click.command()
+@click.argument("what", required=False)
+@click.option("--code", help="Only telegrams of this code.")
+@click.option("--at", type=TIME, help="Sent within a minute of this time.")
+@click.option("--since", type=TIME, help="Sent at or after this time.")
+@click.option("--until", type=TIME, help="Sent at or before this time.")
+@click.option("--limit", type=click.IntRange(min=1), default=10, show_default=True)
+@click.option("--json", "as_json", is_flag=True, help="One line of JSON for each telegram.")
+@connection_options
+@log_options("warning")
+def trace(
+    what: str | None,
+    code: str | None,
+    at: datetime | None,
+    since: datetime | None,
+    until: datetime | None,
+    limit: int,
+    as_json: bool,
+    settings: BusSettings,
+) -> None:
+    """Show a telegram's journey.
+
+    WHAT is an id or its prefix, a file name, an event id, a code or a trace id. A time with no
+    offset is JST; 10m, 2h and 1d mean that long ago.
+    """
+    if at:
+        since, until = at - _AROUND, at + _AROUND
+    if not (what or code or since or until):
+        raise click.UsageError("Say which telegram: give WHAT, --code or a time.")
+    query = Search(text=what, code=code, since=since, until=until)
+
+    async def find() -> list[Traced]:
+        async with Bus(settings, "jmabus-trace") as bus:
+            return [
+                await lookup.trace(bus, each) for each in await lookup.search(bus, query, limit)
+            ]
+
+    if not (found := run(find())):
+        raise click.ClickException(
+            "no such telegram is on the bus: it never arrived, or is past the retention. "
+            "Look at /v1/status for the sources, and at `jmabus dead list`"
+        )
+    console = Console(width=None if sys.stdout.isatty() else 200, highlight=False)
+    for traced in reversed(found):
+        if as_json:
+            click.echo(msgspec.json.encode(traced))
+        else:
+            _show(console, traced)
+
+
+def _show(console: Console, traced: Traced) -> None:
+    title = f"{traced.code} {traced.heading or ''}{' (drill)' if traced.drill else ''}"
+    console.print(Text(printable(title), "bold"))
+    facts = Table.grid(padding=(0, 2))
+    for label, value in {
+        "id": traced.id,
+        "trace id": traced.trace_id,
+        "event id": traced.event_id,
+        "sent": traced.sent_at and traced.sent_at.astimezone(JST).isoformat(),
+        "source": traced.source,
+        "name": traced.name,
+    }.items():
+        if value:
+            facts.add_row(Text(f"  {label}", "dim"), Text(printable(value), overflow="fold"))
+    console.print(facts)
+    steps = Table.grid(padding=(0, 2))
+    for step in traced.journey:
+        elapsed = (step.at - traced.journey[0].at).total_seconds()
+        steps.add_row(
+            f"  {step.at.astimezone(JST).isoformat(timespec='milliseconds')}",
+            Text(f"+{elapsed * 1000:,.0f} ms", "dim", justify="right"),
+            " ".join(filter(None, (step.stage, step.view))),
+            Text(step.outcome, _COLORS.get(step.outcome, "")),
+            Text(printable(_particulars(step)).replace(" | ", "\n"), overflow="fold"),
+        )
+    console.print(steps)
+    outcomes = {step.outcome for step in traced.journey}
+    if not outcomes & _ENDINGS:
+        stage = "projector" if "decoded" in outcomes else "decoder"
+        console.print(Text(f"  No {stage} has reported it yet: see /v1/status.", "yellow"))
+    console.print()
+
+
+def _particulars(step: Step) -> str:
+    more = len(step.subjects) - _SUBJECTS_SHOWN
+    rest = f"and {more} more" if more > 0 else None
+    return " | ".join(filter(None, (*step.subjects[:_SUBJECTS_SHOWN], rest, step.detail)))

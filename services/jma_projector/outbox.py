@@ -1,0 +1,90 @@
+"""Publishing a partition's changes: each once, and each key's in order, whoever else tries."""
+
+import asyncio
+from collections.abc import Awaitable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import msgspec
+from prometheus_client import Counter
+
+from jma_projector.record import Pending
+from jma_runtime import messages
+from jma_runtime.bucket import ConflictError
+from jma_runtime.bus import Bus
+from jmacore import subjects
+from jmacore.bus.stored import get_stored
+
+T = TypeVar("T")
+
+STAGE = "projector"
+CHANGES = Counter("jmabus_changes", "Changes published.", ["view"])
+
+
+@dataclass(frozen=True, slots=True)
+class Last:
+    """A key's last message. Zeros when it has none."""
+
+    sequence: int = 0
+    revision: int = 0
+    state: bytes = b"null"
+
+
+class _Published(msgspec.Struct):
+    revision: int
+    state: msgspec.Raw
+
+
+class Outbox:
+    def __init__(self, bus: Bus, view: str) -> None:
+        self._bus = bus
+        self._view = view
+        self._known: dict[str, Last] = {}
+
+    async def read_last(self, key: str) -> Last:
+        subject = subjects.change(self._view, key)
+        last = Last()
+        if stored := await get_stored(self._bus.js, subjects.CHANGE_STREAM, subject):
+            published = msgspec.json.decode(stored.body, type=_Published)
+            last = Last(stored.sequence, published.revision, bytes(published.state))
+        self._known[key] = Last(last.sequence, last.revision)
+        return last
+
+    async def flush(self, pending: Iterable[Pending], cause: dict[str, str]) -> None:
+        await gather_all(self._publish(each, cause) for each in pending)
+
+    async def _publish(self, pending: Pending, cause: dict[str, str]) -> None:
+        view, key = self._view, pending.key
+        message_id = f"{view}.{subjects.token(key)}.{pending.revision}"
+        headers = messages.cloud_event(
+            STAGE, f"jma.change.{view}", message_id, messages.JSON, cause
+        )
+        last = self._known.get(key) or await self.read_last(key)
+        while last.revision < pending.revision:
+            try:
+                sequence = await messages.send(
+                    self._bus,
+                    STAGE,
+                    subjects.change(view, key),
+                    bytes(pending.body),
+                    headers,
+                    after=last.sequence,
+                )
+            except ConflictError:
+                last = await self.read_last(key)
+            else:
+                last = self._known[key] = Last(sequence, pending.revision)
+                CHANGES.labels(view).inc()
+
+
+async def gather_all(jobs: Iterable[Awaitable[T]]) -> list[T]:
+    """Like `gather`, but nothing is still running when the first error is raised."""
+    started = list(jobs)
+    if len(started) < 2:
+        return [await job for job in started]
+    results = []
+    for result in await asyncio.gather(*started, return_exceptions=True):
+        if isinstance(result, BaseException):
+            raise result
+        results.append(result)
+    return results

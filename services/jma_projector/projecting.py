@@ -1,0 +1,92 @@
+"""Taking one event into the views."""
+
+import logging
+from collections.abc import Collection
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from opentelemetry import trace
+from prometheus_client import Counter
+
+from jma_projector.keeper import Keeper
+from jma_projector.outbox import STAGE, gather_all
+from jma_projector.registry import views_of
+from jma_runtime import journey, messages, metrics
+from jma_runtime.bus import Bus
+from jma_runtime.journey import Step
+from jmacore.bus.connection import PASSING_FAULTS
+from jmacore.bus.stored import Stored
+from jmacore.event import Event
+from jmacore.events import read_event
+from jmacore.telegram import Telegram
+
+MAX_LEAD = timedelta(hours=1)
+"""A telegram sent later than this from now would outrank every true one until its time came."""
+_PARTITIONS_AT_ONCE = 8
+
+FUTURE = Counter("jmabus_future_telegrams", "Telegrams left out of the views as dated ahead.")
+log = logging.getLogger(__name__)
+
+
+def is_far_ahead(telegram: Telegram) -> bool:
+    return telegram.sent_at > datetime.now(UTC) + MAX_LEAD
+
+
+class Projection:
+    def __init__(self, bus: Bus, domains: Collection[str]) -> None:
+        self.keepers: list[Keeper[Any, Any]] = [Keeper(bus, view) for view in views_of(domains)]
+        self._bus = bus
+
+    async def take(self, stored: Stored) -> None:
+        event = read_event(stored.body)
+        headers = messages.passed_on(stored.headers) | messages.telegram_headers(event.telegram)
+        steps = await self._project(event, headers)
+        trace.get_current_span().set_attribute("jma.outcome", [step.outcome for step in steps])
+        await journey.note(self._bus, event.telegram.id, *steps)
+        metrics.observe_delay(STAGE, event.domain, event.telegram.sent_at, headers)
+
+    async def _project(self, event: Event, headers: dict[str, str]) -> list[Step]:
+        telegram = event.telegram
+        if not telegram.is_real:
+            return [journey.step(STAGE, "drill", "a drill or a test reaches no view")]
+        if is_far_ahead(telegram):
+            FUTURE.inc()
+            detail = f"it is dated {telegram.sent_at.isoformat()}, far ahead of the clock"
+            log.warning("%s is left out of the views: %s", telegram.code, detail)
+            return [journey.step(STAGE, "future", detail)]
+        await self._bus.meta.advance_clock(telegram.sent_at)
+        steps: list[Step] = []
+        fault: Exception | None = None
+        for keeper in self.keepers:
+            if event.domain in keeper.view.state_type.domains:
+                try:
+                    steps += await self._fold(keeper, event, headers)
+                except PASSING_FAULTS:
+                    raise
+                except Exception as error:
+                    # One view's fault must not keep the telegram from the others.
+                    fault = error
+        if fault:
+            raise fault
+        return steps or [journey.step(STAGE, "no-view", "no view takes this telegram")]
+
+    async def _fold(
+        self, keeper: Keeper[Any, Any], event: Event, headers: dict[str, str]
+    ) -> list[Step]:
+        parts = list(keeper.view.split(event).items())
+        if not parts:
+            return []
+        view, sent_at = keeper.view.name, event.telegram.sent_at
+        outcomes = []
+        for start in range(0, len(parts), _PARTITIONS_AT_ONCE):
+            outcomes += await gather_all(
+                keeper.fold(partition, ledger, sent_at, headers)
+                for partition, ledger in parts[start : start + _PARTITIONS_AT_ONCE]
+            )
+        await self._bus.meta.mark_heard(view)
+        if subjects := [subject for outcome in outcomes for subject in outcome.subjects]:
+            return [journey.step(STAGE, "changed", view=view, subjects=subjects)]
+        if any(outcome.folded for outcome in outcomes):
+            detail = "it says what the view already shows, or has already expired"
+            return [journey.step(STAGE, "unchanged", detail, view=view)]
+        return [journey.step(STAGE, "outranked", "it is older than the state", view=view)]

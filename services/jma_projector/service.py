@@ -1,0 +1,34 @@
+"""The projector: events in, state and changes out."""
+
+from collections.abc import Collection
+
+from jma_projector.outbox import STAGE
+from jma_projector.projecting import Projection
+from jma_projector.upkeep import Upkeep
+from jma_runtime import control
+from jma_runtime.bus import Bus
+from jma_runtime.lanes import PROJECTOR_LANES
+from jma_runtime.service import Service, run_jobs
+from jma_runtime.worker import Worker
+
+
+class Projector(Service):
+    name = STAGE
+
+    def __init__(self, bus: Bus, domains: Collection[str]) -> None:
+        projection = Projection(bus, domains)
+        self._bus = bus
+        self._lanes = [PROJECTOR_LANES[domain] for domain in domains]
+        self._workers = [Worker(bus, lane, projection.take) for lane in self._lanes]
+        self._upkeep = Upkeep(bus, projection.keepers)
+
+    async def is_ready(self) -> bool:
+        return all(worker.running for worker in self._workers)
+
+    async def run(self) -> None:
+        for lane in self._lanes:
+            await control.offer_catch_up(self._bus, lane.consumer, self._upkeep.catch_up)
+        await run_jobs(
+            [worker.run() for worker in self._workers],
+            [self._upkeep.keep_sweeping(), self._upkeep.keep_trimming()],
+        )

@@ -1,0 +1,90 @@
+"""The work that time alone calls for: announcing expiry, and trimming old changes."""
+
+import asyncio
+import contextlib
+import logging
+import time
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from jma_projector.keeper import Keeper
+from jma_projector.outbox import STAGE
+from jma_runtime import tracing
+from jma_runtime.bus import Bus
+from jmacore.bus.connection import PASSING_FAULTS
+from jmacore.bus.reader import Reader
+from jmacore.bus.stored import get_stored
+from jmacore.subjects import CHANGE_STREAM, RAW_STREAM
+
+_SWEEP_SECONDS = 0.5
+_SURVEY_SECONDS = 15
+_TRIM_SECONDS = 3600
+
+log = logging.getLogger(__name__)
+
+
+class Upkeep:
+    def __init__(self, bus: Bus, keepers: Sequence[Keeper[Any, Any]]) -> None:
+        self._bus = bus
+        self._keepers = keepers
+        self._sweeping = asyncio.Lock()
+
+    async def keep_sweeping(self) -> None:
+        surveyed = 0.0
+        while True:
+            with contextlib.suppress(*PASSING_FAULTS):
+                if not surveyed or time.monotonic() - surveyed > _SURVEY_SECONDS:
+                    await self._survey()
+                    surveyed = time.monotonic()
+                await self._sweep()
+            await asyncio.sleep(_SWEEP_SECONDS)
+
+    async def keep_trimming(self) -> None:
+        while True:
+            with contextlib.suppress(*PASSING_FAULTS):
+                raw = await self._bus.js.stream_info(RAW_STREAM)
+                if raw.config.max_age:
+                    await self.trim(datetime.now(UTC) - timedelta(seconds=raw.config.max_age))
+            await asyncio.sleep(_TRIM_SECONDS)
+
+    async def catch_up(self) -> None:
+        await self._bus.meta.refresh()
+        await self._survey()
+        await self._sweep()
+
+    async def trim(self, before: datetime) -> None:
+        """Removes the changes older than `before`, but never a key's last."""
+        js = self._bus.js
+        async with Reader(self._bus.nats, CHANGE_STREAM, start=before, headers_only=True) as reader:
+            first_kept = await anext(reader.backlog(), None)
+        cutoff = first_kept.sequence if first_kept else reader.end + 1
+        for keeper in self._keepers:
+            state = (await js.stream_info(CHANGE_STREAM, f"jma.change.{keeper.view.name}.>")).state
+            if state.first_seq >= cutoff:
+                return
+            for subject, count in (state.subjects or {}).items():
+                if count > 1 and (last := await get_stored(js, CHANGE_STREAM, subject)):
+                    await js.purge_stream(CHANGE_STREAM, min(cutoff, last.sequence), subject)
+
+    async def _survey(self) -> None:
+        for keeper in self._keepers:
+            await keeper.survey()
+
+    async def _sweep(self) -> None:
+        async with self._sweeping:
+            now = self._bus.meta.now()
+            for keeper in self._keepers:
+                for partition in [name for name, due in keeper.due.items() if due <= now]:
+                    await self._sweep_one(keeper, partition)
+
+    async def _sweep_one(self, keeper: Keeper[Any, Any], partition: str) -> None:
+        with tracing.tracer(STAGE).start_as_current_span(f"sweep {keeper.view.name}"):
+            try:
+                await keeper.sweep(partition)
+            except PASSING_FAULTS:
+                raise
+            except Exception:
+                # Readers apply expiry themselves, so the lane is worth more than this sweep.
+                log.exception("cannot sweep %s %s", keeper.view.name, partition)
+                keeper.due.pop(partition, None)
