@@ -1,0 +1,72 @@
+"""The forms in which an event can be shown. Each is imported when it is first asked for."""
+
+from dataclasses import dataclass
+from importlib import import_module
+
+import msgspec
+
+from jma_render.marks import drill_banner
+from jmacore.errors import JmaError
+from jmacore.event import Event
+
+FORMS = ("text", "table", "timeline", "geojson", "cap")
+
+_PLAIN = "text/plain; charset=utf-8"
+_HTML = "text/html; charset=utf-8"
+_MAPPED_DOMAINS = ("quake", "eew", "tsunami", "volcano", "typhoon", "marine")
+
+
+class FormError(JmaError, ValueError):
+    """There is no such form, or it does not apply to the event."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rendered:
+    text: str
+    """Plain text ends without a newline, as JMA's bulletins do."""
+    media_type: str
+
+
+def render(
+    event: Event, form: str, *, html: bool = False, color: bool = False, wide_symbols: bool = False
+) -> Rendered:
+    """The event in one of `FORMS`. Raises FormError when the form does not apply to it.
+
+    `html` gives `text`, `table` and `timeline` as a page, and `color` gives them with a terminal's
+    escapes. `wide_symbols` aligns a plain `table` for a font that draws ● two columns wide.
+    """
+    match form:
+        case "text":
+            from jma_render import text
+
+            shown = text.as_html(event) if html else text.as_text(event, color=color)
+        case "table":
+            from jma_render import table
+
+            shown = (
+                table.as_html(event)
+                if html
+                else table.as_text(event, color=color, wide_symbols=wide_symbols)
+            )
+        case "timeline":
+            from jma_render import timeline
+
+            shown = timeline.as_html(event) if html else timeline.as_text(event, color=color)
+        case "geojson":
+            return _geojson(event)
+        case "cap":
+            return Rendered(import_module("jma_render.cap").alert_xml(event), "application/cap+xml")
+        case _:
+            raise FormError(f"there is no form {form!r}: choose from {', '.join(FORMS)}")
+    return Rendered(shown, _HTML if html else _PLAIN)
+
+
+def _geojson(event: Event) -> Rendered:
+    from jma_render import geojson
+
+    collection = geojson.feature_collection(event)
+    if not collection["features"] and event.domain not in _MAPPED_DOMAINS:
+        raise FormError(f"geojson needs positions, and this {event.type} has none")
+    if banner := drill_banner(event.telegram):
+        collection = {"status": event.telegram.status, "notice": banner} | collection
+    return Rendered(msgspec.json.encode(collection).decode(), geojson.MEDIA_TYPE)

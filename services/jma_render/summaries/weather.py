@@ -1,0 +1,174 @@
+"""Rivers, landslides, tornadoes, heavy rain, and JMA's commentaries on them."""
+
+from collections.abc import Iterator
+
+from jma_render.severity import Severity, gravest, severity_of
+from jma_render.summaries.lines import (
+    Line,
+    Summary,
+    grouped,
+    labeled,
+    listed,
+    paragraphs,
+    prose,
+    section,
+)
+from jma_render.wording import UNKNOWN, bracketed, clock, phrase, quantity, some, span, title_of
+from jmacore.event import Event
+from jmacore.weather.area_notices import AreaNotice, NoticeStatus
+from jmacore.weather.climate import ClimateInformation
+from jmacore.weather.commentary_format import CommentaryFormatEvent
+from jmacore.weather.commentary_sections import CommentaryFigure, CommentaryRow
+from jmacore.weather.flash import WeatherFlash
+from jmacore.weather.landslide import LandslideAlert
+from jmacore.weather.rain_risk import RainRisk, RainRiskArea
+from jmacore.weather.record_rain import RecordRain
+from jmacore.weather.river import RiverEvent
+from jmacore.weather.tornado import TornadoAdvisory
+
+_LEVELS = {2: Severity.ADVISORY, 3: Severity.WARNING, 4: Severity.DANGER, 5: Severity.EMERGENCY}
+
+
+def summarize(event: Event) -> Summary | None:
+    match event:
+        case RiverEvent():
+            alert = event.alert
+            severity = severity_of(alert.class_) if alert else Severity.UNKNOWN
+            gist = phrase(event.section.name, alert.name) if alert and event.section else None
+            return Summary(_river(event, severity), gist, severity)
+        case LandslideAlert():
+            return _notices(event, event.municipalities, "警戒（レベル4相当）", Severity.DANGER)
+        case TornadoAdvisory():
+            areas = event.municipalities or event.areas
+            return _notices(event, areas, "竜巻注意", Severity.ADVISORY)
+        case RecordRain():
+            rains = [rain.text for rain in event.rainfalls]
+            gist = phrase(title_of(event.telegram), some(rains, 2)) if rains else None
+            return Summary(gist=gist, severity=Severity.DANGER)
+        case RainRisk():
+            areas_at_risk = (area for each in event.assessments for area in each.areas)
+            severity = gravest(map(_risk_severity, areas_at_risk))
+            return Summary(_rain_risk(event), severity=severity)
+        case CommentaryFormatEvent():
+            flash = isinstance(event, WeatherFlash)
+            return Summary(_commentary(event), severity=Severity.DANGER if flash else None)
+        case ClimateInformation():
+            return Summary(_climate(event))
+    return None
+
+
+def _river(event: RiverEvent, severity: Severity | None) -> Iterator[Line]:
+    yield Line("heading", (event.alert and event.alert.name) or UNKNOWN, severity)
+    yield from section(None, [listed(river.name for river in event.rivers)])
+    yield from prose(*(s.text for s in event.statements), *(o.text for o in event.outlooks))
+    for gauge in event.gauges:
+        readings = (
+            labeled(
+                span(each.period),
+                phrase(quantity(each.measure), f"レベル{each.level}" if each.level else None),
+            )
+            for each in gauge.readings
+        )
+        yield from section((gauge.name or UNKNOWN) + bracketed(gauge.location), readings)
+    places = (place for zone in event.inundation for place in zone.places)
+    by_town = grouped(places, lambda each: (each.prefecture or "") + (each.municipality or ""))
+    flooded = (
+        labeled(town, listed(name for each in found for name in each.districts if name != "-"))
+        or town
+        for town, found in by_town.items()
+    )
+    yield from section("浸水が想定される地区", flooded)
+    rainfall = (
+        labeled(
+            basin.name, listed(phrase(span(t.period), quantity(t.value)) for t in basin.rainfall)
+        )
+        for basin in event.basins
+    )
+    yield from section("流域の雨量", rainfall)
+
+
+def _notices(event: Event, areas: list[AreaNotice], heading: str, severity: Severity) -> Summary:
+    in_force = [area for area in areas if area.in_force]
+    lifted = [
+        area.name for area in areas if not area.in_force and area.status is NoticeStatus.LIFTED
+    ]
+    by_status = grouped(in_force, lambda area: area.status_text or UNKNOWN)
+    items = (labeled(status, listed(a.name for a in found)) for status, found in by_status.items())
+    lines = [*section(heading, items, severity), *section("解除", [listed(lifted)])]
+    if isinstance(event, TornadoAdvisory):
+        lines += section("目撃情報あり", [listed(area.name for area in event.sightings)], severity)
+    lines += section("有効期限", [clock(event.telegram.valid_until)])
+    said = some(area.name for area in in_force) if in_force else "解除" if lifted else None
+    return Summary(lines, phrase(title_of(event.telegram), said), severity if in_force else None)
+
+
+def _risk_severity(area: RainRiskArea) -> Severity | None:
+    grades = filter(None, (area.heavy_rain, area.landslide, area.inundation, area.flood))
+    return gravest(
+        Severity.UNKNOWN if each.grade is None else _LEVELS.get(each.grade) for each in grades
+    )
+
+
+def _rain_risk(event: RainRisk) -> Iterator[Line]:
+    # Each layer of areas has assessments of its own, and municipalities are the finest.
+    finest = [each for each in event.assessments if any(len(a.code or "") > 6 for a in each.areas)]
+    for assessment in finest or event.assessments:
+        yield from prose(phrase(assessment.basis, clock(assessment.assessed_at)))
+        by_severity = grouped(assessment.areas, _risk_severity)
+        for severity in reversed(Severity):
+            areas = grouped(by_severity.get(severity, ()), lambda area: area.forecast_area_name)
+            items = (labeled(name, listed(a.name for a in found)) for name, found in areas.items())
+            level = next((f"危険度{n}" for n, each in _LEVELS.items() if each is severity), UNKNOWN)
+            yield from section(level, items, severity)
+
+
+def _commentary(event: CommentaryFormatEvent) -> Iterator[Line]:
+    for part in event.sections:
+        heading = (part.role_text or UNKNOWN) + bracketed(part.topic)
+        yield Line("heading", heading)
+        yield from paragraphs(timed.value for timed in part.notes)
+        yield from section(None, (text for row in part.rows for text in _row(row)))
+
+
+def _row(row: CommentaryRow) -> Iterator[str | None]:
+    place = row.station or row.area
+    said = [
+        *map(_figure, row.figures),
+        *(phrase(span(e.during or e.period), e.sentence or e.name) for e in row.occurrences),
+        *(phrase(span(e.period), e.locality, e.sentence or e.name) for e in row.risks),
+    ]
+    yield labeled(place.name if place else None, listed(said))
+    yield from (timed.value.text for timed in row.notes)
+
+
+def _figure(figure: CommentaryFigure) -> str:
+    given = figure.measure or figure.term
+    value = quantity(given) or figure.sentence
+    if not value:
+        return ""
+    when = clock(figure.time) or span(figure.period)
+    label = given.label if given else None
+    parts = (when, figure.when, figure.locality, label, value, figure.remark)
+    return " ".join(filter(None, parts))
+
+
+def _climate(event: ClimateInformation) -> Iterator[Line]:
+    for report in event.rainy_season:
+        days = {"今年": report.this_year, "平年": report.normal, "昨年": report.last_year}
+        items = [labeled(name, each.text) for name, each in days.items() if each]
+        heading = phrase(listed(area.name for area in report.areas), report.turn_text)
+        yield from section(heading, [*items, report.remark])
+    for spell in event.sections:
+        yield from paragraphs(spell.paragraphs)
+        stations = (
+            labeled(
+                station.name,
+                listed(
+                    phrase(each.label, *map(quantity, each.observed))
+                    + bracketed(listed(phrase(m.label, quantity(m)) for m in each.comparisons))
+                    for each in station.statistics
+                ),
+            )
+            for station in spell.stations
+        )
+        yield from section(phrase(spell.network, span(spell.period)), stations)

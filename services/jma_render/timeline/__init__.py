@@ -1,0 +1,36 @@
+"""The `timeline` form: the class expected in each period, and the likelihood of a warning."""
+
+from jma_render import marks
+from jma_render.forms import FormError
+from jma_render.frame import framed_html, framed_text
+from jma_render.timeline import hazards, likelihoods
+from jma_render.timeline.chart import Timeline
+from jma_render.timeline.columns import aligned
+from jmacore.event import Event
+from jmacore.weather.likelihood import WarningLikelihood
+from jmacore.weather.warning import WeatherWarning
+from jmacore.weather.warning_timeline import WarningTimeline
+
+
+def as_html(event: Event) -> str:
+    return framed_html(event, "timeline.html", timeline=_timeline(event))
+
+
+def as_text(event: Event, *, color: bool = False) -> str:
+    return framed_text(event, aligned(_timeline(event), color=color), color=color)
+
+
+def _timeline(event: Event) -> Timeline:
+    match event:
+        case WeatherWarning() if event.timelines or event.telegram.code == "VPWW54":
+            timeline = hazards.of_warnings(event)
+        case WarningTimeline():
+            timeline = hazards.of_forecast(event)
+        case WarningLikelihood():
+            timeline = likelihoods.of_likelihood(event)
+        case _:
+            raise FormError(
+                "timeline needs VPWW54, VPWP50, VPFD60, VPFD61 or VPFW60, "
+                f"and this is {event.telegram.code} ({event.type})"
+            )
+    return Timeline([], [], []) if marks.is_cancelled(event) else timeline
