@@ -11,9 +11,11 @@ if TYPE_CHECKING:
     from jmacore.bus.client import Client, connect
     from jmacore.bus.subscription import Snapshot
     from jmacore.events import UnknownEvent, read_event
+    from jmacore.union import AnyEvent
     from jmacore.views import Change, read_change
 
 __all__ = [
+    "AnyEvent",
     "BusError",
     "Change",
     "Client",
@@ -36,6 +38,7 @@ _LAZY = {
     "Snapshot": "bus.subscription",
     "UnknownEvent": "events",
     "read_event": "events",
+    "AnyEvent": "union",
     "Change": "views",
     "read_change": "views",
 }

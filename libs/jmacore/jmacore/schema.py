@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -10,22 +11,76 @@ from typing import Any
 
 import msgspec
 
-from jmacore.model import Model, descendants
+from jmacore.model import Model, OpenEnum, descendants
+
+Schema = dict[str, Any]
+
+DIALECT = "https://json-schema.org/draft/2020-12/schema"
+_REF = "#/$defs/{name}"
+_LATER_VALUE = {"description": "A value added later. Treat it as `unknown`."}
+
+
+def json_schema(type_: Any) -> Schema:
+    """A document that stands alone, for a struct, a `Change[…]` or a union such as `AnyEvent`."""
+    (root,), definitions = schema_components([type_], _REF)
+    if "$ref" in root:
+        name = root["$ref"].rpartition("/")[2]
+        if root["$ref"] not in msgspec.json.encode(definitions).decode():
+            root = definitions.pop(name)
+    return {"$schema": DIALECT, **root, "$defs": definitions}
 
 
 def schema_components(
     types: Iterable[Any], ref_template: str
-) -> tuple[tuple[dict[str, Any], ...], dict[str, Any]]:
+) -> tuple[tuple[Schema, ...], dict[str, Schema]]:
     """A schema for each type, and the named definitions that they refer to."""
     schemas, components = msgspec.json.schema_components(types, ref_template=ref_template)
     models = {cls.__name__: cls for cls in descendants(Model)}
-    for component in components.values():
-        if model := models.get(component.get("title", "").partition("[")[0]):
+    enums = {cls.__name__: cls for cls in descendants(OpenEnum)}
+    named, refs = {}, {}
+    for key, component in components.items():
+        title = component["title"]
+        if model := models.get(title.partition("[")[0]):
             _describe_fields(model, component["properties"])
-    return schemas, components
+        elif enum := enums.get(title):
+            _open_up(enum, component)
+        if "description" in component:
+            component["description"] = " ".join(component["description"].split())
+        component["title"] = name = _plain_name(title)
+        if name in named:
+            raise TypeError(f"two types are named {name}")
+        named[name] = component
+        refs[ref_template.format(name=key)] = ref_template.format(name=name)
+    return tuple(_replace(list(schemas), refs)), _replace(dict(sorted(named.items())), refs)
 
 
-def _describe_fields(model: type[Model], properties: dict[str, Any]) -> None:
+def _plain_name(title: str) -> str:
+    """`Timed[list[Measure]]` as `TimedOfListOfMeasure`, which a code generator can use."""
+    bare = re.sub(r"(?:\w+\.)+", "", title)
+    bare = re.sub(r"Optional\[(\w+)\]", r"\1 | None", bare)
+    words = re.findall(r"\w+", bare.replace("[", " Of ").replace("|", "Or").replace(",", " And"))
+    return "".join(word[0].upper() + word[1:] for word in words)
+
+
+def _replace(value: Any, refs: dict[str, str]) -> Any:
+    match value:
+        case dict():
+            return {name: _replace(each, refs) for name, each in value.items()}
+        case list():
+            return [_replace(each, refs) for each in value]
+        case str():
+            return refs.get(value, value)
+    return value
+
+
+def _open_up(enum: type[OpenEnum], component: Schema) -> None:
+    """A subscriber who validates must not lose a warning over a value newer than their copy."""
+    del component["enum"]
+    component["type"] = "string"
+    component["anyOf"] = [{"enum": [member.value for member in enum]}, _LATER_VALUE]
+
+
+def _describe_fields(model: type[Model], properties: dict[str, Schema]) -> None:
     docs: dict[str, str] = {}
     for cls in reversed(model.__mro__):
         if issubclass(cls, Model):

@@ -1,0 +1,1 @@
+"""The published contract: its documents, and the check that none of it is taken back."""
