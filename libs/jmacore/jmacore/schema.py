@@ -5,9 +5,10 @@ import inspect
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, get_args
 
 import msgspec
 
@@ -85,9 +86,29 @@ def _describe_fields(model: type[Model], properties: dict[str, Schema]) -> None:
     for cls in reversed(model.__mro__):
         if issubclass(cls, Model):
             docs |= _attribute_docs(cls.__module__).get(cls.__name__, {})
-    for name, encoded in zip(model.__struct_fields__, model.__struct_encode_fields__, strict=True):
-        if name in docs and encoded in properties:
-            properties[encoded] = {**properties[encoded], "description": docs[name]}
+    for field in msgspec.structs.fields(model):
+        schema = properties[field.encode_name]
+        if _holds_time(field.type):
+            _mark_times(schema)
+        if field.name in docs:
+            schema["description"] = docs[field.name]
+
+
+def _holds_time(annotation: Any) -> bool:
+    return annotation is datetime or any(map(_holds_time, get_args(annotation)))
+
+
+def _mark_times(schema: Schema) -> None:
+    """msgspec calls a time a mere string, since it might lack an offset. Ours never do."""
+    if schema.get("type") == "string":
+        schema["format"] = "date-time"
+    for inner in (
+        *schema.get("anyOf", ()),
+        schema.get("items"),
+        schema.get("additionalProperties"),
+    ):
+        if inner:
+            _mark_times(inner)
 
 
 @cache

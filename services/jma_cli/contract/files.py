@@ -46,7 +46,7 @@ def as_text(document: Schema) -> str:
 
 def _lay_out(value: Any, margin: str) -> str:
     line = json.dumps(value, ensure_ascii=False)
-    if not isinstance(value, dict | list) or (margin and len(line) <= _WIDEST_LINE):
+    if not isinstance(value, dict | list) or _is_short(value, line, margin):
         return line
     inner = margin + " "
     if isinstance(value, dict):
@@ -55,3 +55,7 @@ def _lay_out(value: Any, margin: str) -> str:
         parts = [_lay_out(each, inner) for each in value]
     body = ",\n".join(inner + part for part in parts)
     return f"{line[0]}\n{body}\n{margin}{line[-1]}"
+
+
+def _is_short(value: dict[str, Any] | list[Any], line: str, margin: str) -> bool:
+    return bool(margin) and len(line) <= _WIDEST_LINE and "properties" not in value

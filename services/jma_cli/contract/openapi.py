@@ -11,5 +11,5 @@ from jmacore.schema import Schema
 def openapi() -> Schema:
     bus = Bus(BusSettings())  # Never opened: mounting routes needs no connection.
     app = create_app(bus, [Api(bus, ApiSettings())])
-    PushSource(bus, "", Deliveries(0)).mount(app)
+    PushSource(bus, "", Deliveries()).mount(app)
     return app.openapi()
