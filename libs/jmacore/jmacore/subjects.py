@@ -52,3 +52,13 @@ def dead(stage: str) -> str:
 
 def heartbeat(source: str) -> str:
     return f"jma.heartbeat.{token(source)}"
+
+
+def matches(pattern: str, subject: str) -> bool:
+    """Whether NATS would give `subject` to a subscription to `pattern`."""
+    wanted, tokens = pattern.split("."), subject.split(".")
+    if wanted[-1] == ">" and len(tokens) >= len(wanted):
+        wanted, tokens = wanted[:-1], tokens[: len(wanted) - 1]
+    return len(wanted) == len(tokens) and all(
+        each in ("*", found) for each, found in zip(wanted, tokens, strict=True)
+    )

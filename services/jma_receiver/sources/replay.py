@@ -8,7 +8,7 @@ from datetime import datetime
 from tenacity import AsyncRetrying, retry_if_exception_type, stop_after_delay, wait_exponential
 
 from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
-from jma_receiver.passive import Deliveries
+from jma_receiver.passive import QUIET_SECONDS, Deliveries
 from jma_receiver.source import Health, Pulse, Source
 from jma_runtime.bus import Bus
 from jma_runtime.lanes import owner_of
@@ -32,6 +32,7 @@ class Replay(Source):
         into_live: bool = False,
         speed: float | None = None,
         patience: float = PATIENCE_SECONDS,
+        quiet_seconds: float = QUIET_SECONDS,
     ) -> None:
         self._bus = bus
         self._intake = Intake(bus)
@@ -39,7 +40,7 @@ class Replay(Source):
         self._into_live = into_live
         self._speed = speed
         self._patience = patience
-        self._deliveries = Deliveries()
+        self._deliveries = Deliveries(quiet_seconds=quiet_seconds)
         self._pulse = Pulse(bus, self)
         self._domains: set[str] = set()
         self._newest: tuple[datetime, float] | None = None
