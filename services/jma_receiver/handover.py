@@ -1,0 +1,101 @@
+"""The intake for a source that cannot say "send it again": it waits for NATS instead."""
+
+import asyncio
+import contextlib
+import hashlib
+from collections.abc import Awaitable, Callable, Iterable, Iterator
+from typing import TypeVar
+
+import msgspec
+
+from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
+from jma_receiver.pacing import backoff
+from jma_runtime.bus import Bus
+from jma_runtime.service import Job, run_jobs
+from jmacore.bus.connection import PASSING_FAULTS
+
+T = TypeVar("T")
+_LAST_WORK_SECONDS = 5
+_LOOK_SECONDS = 0.05
+
+
+class Handover:
+    def __init__(self, bus: Bus, source: str) -> None:
+        self.bus = bus
+        self.source = source
+        self._intake = Intake(bus)
+        self._intake.expect(source)
+        self._in_hand = 0
+        self._refusals: dict[object, str] = {}
+
+    @property
+    def fault(self) -> str | None:
+        return next(iter(self._refusals.values()), None)
+
+    async def run(self, jobs: Iterable[Job]) -> None:
+        """Cancels the jobs once the bus is stopping and no telegram is in hand."""
+        await run_jobs([self._finish()], jobs)
+
+    @contextlib.contextmanager
+    def in_hand(self) -> Iterator[None]:
+        self._in_hand += 1
+        try:
+            yield
+        finally:
+            self._in_hand -= 1
+
+    async def store(self, arrival: Arrival) -> Receipt:
+        """Raises NotATelegramError."""
+        return await self._insist(lambda: self._intake.accept(arrival))
+
+    async def give_up(self, arrival: Arrival, cause: str) -> None:
+        await self._insist(lambda: self._intake.give_up(arrival, cause))
+
+    async def is_taken(self, item_id: str) -> bool:
+        return await self._insist(lambda: self.bus.seen.get(self._key(item_id))) is not None
+
+    async def mark_taken(self, item_id: str) -> None:
+        await self._insist(lambda: self.bus.seen.put(self._key(item_id), b"1"))
+
+    async def load(self, name: str, shape: type[T]) -> T | None:
+        stored = await self._insist(lambda: self.bus.seen.get(f"{self.source}.{name}"))
+        try:
+            return msgspec.json.decode(stored.data, type=shape) if stored else None
+        except msgspec.DecodeError:
+            return None
+
+    async def save(self, name: str, value: object) -> None:
+        """Does not insist: an old cursor only makes the next start look further back."""
+        if self.bus.is_up:
+            with contextlib.suppress(*PASSING_FAULTS):
+                await self.bus.seen.put(f"{self.source}.{name}", msgspec.json.encode(value))
+
+    def _key(self, item_id: str) -> str:
+        digest = hashlib.sha256(item_id.encode(errors="surrogateescape")).hexdigest()
+        return f"{self.source}.taken.{digest[:32]}"
+
+    async def _insist(self, attempt: Callable[[], Awaitable[T]]) -> T:
+        failures = 0
+        try:
+            while True:
+                if not self.bus.is_up:
+                    self._refusals[attempt] = "NATS is away"
+                    await asyncio.sleep(_LOOK_SECONDS)
+                    continue
+                try:
+                    return await attempt()
+                except RefusedError as error:
+                    self._refusals[attempt] = str(error)
+                except PASSING_FAULTS as error:
+                    self._refusals[attempt] = f"NATS fails ({str(error) or 'no answer'})"
+                failures += 1
+                await asyncio.sleep(backoff(failures, 0.1, 2))
+        finally:
+            self._refusals.pop(attempt, None)
+
+    async def _finish(self) -> None:
+        await self.bus.stopping.wait()
+        for _ in range(int(_LAST_WORK_SECONDS / _LOOK_SECONDS)):
+            if not (self._in_hand and self.bus.is_up):
+                return
+            await asyncio.sleep(_LOOK_SECONDS)

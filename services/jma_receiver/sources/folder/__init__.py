@@ -1,0 +1,1 @@
+"""A watched folder, for telegrams that are delivered as files."""

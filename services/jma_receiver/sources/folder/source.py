@@ -1,0 +1,170 @@
+"""The source that takes files from a folder."""
+
+import asyncio
+import contextlib
+import logging
+import time
+from dataclasses import dataclass
+
+from opentelemetry.context import Context
+
+from jma_receiver.handover import Handover
+from jma_receiver.incidents import BACKLOG, Incidents, summarize
+from jma_receiver.intake import STAGE, Arrival
+from jma_receiver.passive import Deliveries
+from jma_receiver.source import Health, Source
+from jma_receiver.sources.folder.settings import FolderSettings
+from jma_receiver.sources.folder.shelf import File, put_away, scan
+from jma_receiver.urgency import Urgency, domain_of, urgency_of
+from jma_runtime import tracing
+from jma_runtime.bus import Bus
+from jma_runtime.files import find_telegrams
+from jmacore import catalog
+from jmacore.errors import NotATelegramError
+from jmacore.heartbeat import Coverage
+
+_SMALL_BYTES = 2**17
+_GRACE_SECONDS = 5
+_REMARK_SECONDS = 86_400
+"""A mark in the store expires, so that of a file that is still there is renewed."""
+_OTHER_DOCUMENTS = (".pdf", ".txt", ".csv", ".md", ".log", ".png", ".jpg", ".jpeg", ".gif")
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(slots=True)
+class _Sighting:
+    first: float
+    code: str | None
+    urgency: Urgency
+    due: float | None = None
+    """When to look at it next. None until a second scan has found it unchanged."""
+    done: bool = False
+
+
+class FolderSource(Source):
+    name = "folder"
+
+    def __init__(self, bus: Bus, settings: FolderSettings, deliveries: Deliveries) -> None:
+        self._settings = settings
+        self._deliveries = deliveries
+        self._handover = Handover(bus, self.name)
+        self._incidents = Incidents(self.name)
+        self._files: dict[File, _Sighting] = {}
+        self._queues = {urgent: asyncio.Queue[File]() for urgent in (True, False)}
+        self._late: set[str] = set()
+        self._scan_fault: str | None = None
+        self._move_fault: str | None = None
+
+    async def run(self) -> None:
+        await self._handover.run([self._keep_scanning(), *map(self._work, self._queues.values())])
+
+    def health(self) -> Health:
+        failing = self._scan_fault or self._handover.fault
+        domains = {
+            domain: Coverage(each.as_of, each.fresh and not failing and domain not in self._late)
+            for domain, each in self._deliveries.coverage().items()
+        }
+        return Health(domains, summarize(failing, self._move_fault, self._incidents.recent_loss))
+
+    async def _keep_scanning(self) -> None:
+        while True:
+            found, faults = await asyncio.to_thread(scan, self._settings.path)
+            fault = f"the folder cannot be read ({faults[0].strerror})" if faults else None
+            if fault and fault != self._scan_fault:
+                self._incidents.error("connection", f"{faults[0].filename}: {fault}")
+            self._scan_fault = fault
+            self._take_stock(found)
+            await asyncio.sleep(self._settings.interval)
+
+    def _take_stock(self, found: set[File]) -> None:
+        now = time.monotonic()
+        known = {file: seen for file, seen in self._files.items() if file in found}
+        due = [file for file, seen in known.items() if seen.due is None or seen.due <= now]
+        for file in sorted(due, key=lambda file: (known[file].urgency, file.path.name)):
+            seen = known[file]
+            seen.due = float("inf")
+            # A name with no code may hide an early warning, and a small file delays nothing.
+            urgent = seen.urgency <= Urgency.SEISMIC or (not seen.code and file.size < _SMALL_BYTES)
+            self._queues[urgent and file.path.suffix.lower() != ".zip"].put_nowait(file)
+        for file in found - known.keys():
+            code = catalog.code_in_name(file.path.name)
+            known[file] = _Sighting(now, code, urgency_of(code))
+        self._files = known
+        waiting = [seen for seen in known.values() if not seen.done]
+        late = {seen.code for seen in waiting if now - seen.first > _GRACE_SECONDS}
+        self._late = {domain_of(code) for code in late if code}
+        BACKLOG.labels(self.name).set(len(waiting))
+
+    async def _work(self, queue: asyncio.Queue[File]) -> None:
+        while True:
+            file = await queue.get()
+            if (seen := self._files.get(file)) and not self._handover.bus.stopping.is_set():
+                with self._handover.in_hand():
+                    await self._take(file, seen)
+
+    async def _take(self, file: File, seen: _Sighting) -> None:
+        relative = file.path.relative_to(self._settings.path)
+        mark = f"{relative} {file.size} {file.modified_ns}"
+        if not seen.done and not await self._handover.is_taken(mark):
+            settled_at = seen.first + self._settings.settle_seconds
+            settled = time.monotonic() >= settled_at
+            causes = await self._store_all(file, give_up=settled)
+            if not await _is_unchanged(file) or (causes and not settled):
+                seen.due = settled_at
+                return
+            cause = "\n".join(causes) or None
+            if not self._settings.keep and await self._put_away(file, cause):
+                # An equal file in its place is a new delivery.
+                self._files.pop(file, None)
+                return
+        await self._handover.mark_taken(mark)
+        seen.done, seen.due = True, time.monotonic() + _REMARK_SECONDS
+
+    async def _store_all(self, file: File, *, give_up: bool) -> list[str]:
+        """Gives what could not be read. A telegram cut short is never well-formed, so one that
+        the intake takes is whole."""
+        causes = []
+        members = find_telegrams([file.path])
+        while found := await asyncio.to_thread(next, members, None):
+            with tracing.tracer(STAGE).start_as_current_span(f"fetch {self.name}", Context()):
+                data = b""
+                try:
+                    data = await asyncio.to_thread(found.read)
+                    receipt = await self._handover.store(Arrival(data, self.name, found.name))
+                except NotATelegramError as error:
+                    causes.append(f"{found.name}: {error}")
+                    if give_up and await _is_unchanged(file):
+                        await self._reject(Arrival(data, self.name, found.name), str(error))
+                else:
+                    self._deliveries.record(receipt)
+        return causes
+
+    async def _reject(self, arrival: Arrival, cause: str) -> None:
+        text = f"{arrival.name}: {cause}"
+        if (arrival.name or "").lower().endswith(
+            _OTHER_DOCUMENTS
+        ) and b"<Report" not in arrival.data:
+            log.info("folder: no telegram in %s", text)
+            return
+        self._incidents.error("unreadable", text)
+        self._incidents.loss(f"gave up on {text}")
+        await self._handover.give_up(arrival, cause)
+
+    async def _put_away(self, file: File, cause: str | None) -> bool:
+        try:
+            await asyncio.to_thread(put_away, file, self._settings.path, cause)
+        except OSError as error:
+            fault = f"files cannot be moved ({error.strerror}): allow it, or set --watch-keep"
+            if fault != self._move_fault:
+                self._incidents.error("refused", fault)
+            self._move_fault = fault
+            return False
+        self._move_fault = None
+        return True
+
+
+async def _is_unchanged(file: File) -> bool:
+    with contextlib.suppress(OSError):
+        return await asyncio.to_thread(file.is_unchanged)
+    return False
