@@ -52,7 +52,9 @@ class SourceStatus(Model):
     as_of: datetime | None
     """When it was last in step for all the domains that it carries."""
     detail: str | None
+    """What is wrong, when something is."""
     domains: list[str]
+    """The domains that it carries."""
 
 
 class Freshness:

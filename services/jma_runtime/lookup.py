@@ -27,13 +27,16 @@ class Received(Model, kw_only=True):
     id: str
     code: str
     heading: str | None
+    """Head/Title: the title that people are shown."""
     event_id: str | None
     sent_at: datetime | None
     received_at: datetime | None
     source: str | None
+    """The source that delivered it first."""
     name: str | None
     """Its URL or file name."""
     drill: bool
+    """Its Control/Status is not 通常, so it reaches no view."""
     trace_id: str | None
     subject: str
     sequence: int

@@ -112,7 +112,7 @@ def test_a_time_id_given_to_two_periods_names_neither():
     xml = f'<TimeDefines>{defines}</TimeDefines><A refID="1">5</A><A refID="2">6</A>'
     (first, second), problems = read(xml, lambda n: Periods(n).series(n.children("A"), Node.number))
     assert (first.period.start.day, second) == (1, Timed(None, 6))
-    assert [code for code, _ in problems] == ["unreadable", "dangling_reference"]
+    assert [code for code, _ in problems] == ["unreadable", "dangling-reference"]
 
 
 def test_joining_series_overwrites_nothing():

@@ -92,12 +92,12 @@ def test_a_value_with_a_dangling_reference_is_kept_without_a_period():
     dated, undated = forecast.areas[0].days
     assert dated.value.weather_code is None
     assert (undated.period, undated.value.weather_code) == (None, "100")
-    assert faults(forecast) == [("dangling_reference", "@refID")]
+    assert faults(forecast) == [("dangling-reference", "@refID")]
 
 
 def test_a_new_element_is_reported_and_the_rest_decoded():
     forecast = event("VPFD51", daily_body() + series(item("花粉", "<PollenPart>多い</PollenPart>")))
-    assert faults(forecast) == [("unread_element", "PollenPart")]
+    assert faults(forecast) == [("unread-element", "PollenPart")]
     assert forecast.areas[0].days[0].value.weather_code == "100"
 
 
@@ -118,7 +118,7 @@ def test_a_range_end_that_does_not_say_which_is_never_guessed():
     end = part("TemperaturePart", "Temperature", 20, 'refID="1" type="最低気温予測範囲"')
     forecast = event("VPFW50", series(item("最低気温予測範囲", end, "44132", "東京", "Station")))
     assert forecast.stations[0].days == []
-    assert faults(forecast) == [("unknown_value", "@type")]
+    assert faults(forecast) == [("unknown-value", "@type")]
 
 
 def test_two_week_means_are_centered_on_jmas_day():
@@ -179,7 +179,7 @@ def test_seasonal_odds_of_a_new_element_are_kept():
     assert odds.period.end == jst("2025-03-01T00:00")
     assert (odds.value.element, odds.value.element_name) == ("unknown", "湿度")
     assert (odds.value.normal, odds.value.above_normal.percent) == (None, 50)
-    assert faults(forecast) == [("unknown_value", "@kind"), ("missing", "ProbabilityOfNormal")]
+    assert faults(forecast) == [("unknown-value", "@kind"), ("missing", "ProbabilityOfNormal")]
 
 
 def test_early_weather_has_each_hazard_with_its_threshold():

@@ -162,7 +162,7 @@ def test_a_swell_warning_has_its_heights():
 def test_a_code_that_contradicts_its_name_is_an_unknown_warning(code):
     body = marine.regional_body(("3010", "22")).replace("<Code>22<", f"<Code>{code}<")
     event = telegrams.event("VPCU51", body)
-    assert (event.warnings[0].kind, codes(event)) == ("unknown", ["unknown_value"])
+    assert (event.warnings[0].kind, codes(event)) == ("unknown", ["unknown-value"])
 
 
 def test_a_regional_forecast_has_periods_observations_and_an_echo():
@@ -236,7 +236,7 @@ def test_an_analysis_chart_has_isobars_and_moving_centers():
     )
     low = chart.systems[0].system
     assert (low.position.latitude, low.position.longitude, low.pressure_hpa) == (47.15, 109.5, 1000)
-    assert (low.motion.bearing_deg, low.motion.knots) == (90, 15)
+    assert (low.motion.bearing_deg, low.motion.speed_knots) == (90, 15)
 
 
 def test_a_charts_typhoon_gathers_its_four_kinds():

@@ -23,7 +23,7 @@ def test_first_snow_earlier_than_normal():
 def test_a_new_seasonal_sign_keeps_its_name_and_no_deviation_is_not_zero():
     report = observation("VGSK50", "<Name>終雪</Name>")
     assert [(each.phenomenon, each.name) for each in report.observations] == [("unknown", "終雪")]
-    assert [problem.code for problem in report.problems] == ["unknown_value"]
+    assert [problem.code for problem in report.problems] == ["unknown-value"]
     assert report.days_from_normal is None
 
 

@@ -28,7 +28,7 @@ def test_the_alert_is_read_from_the_headline_of_an_empty_body(code, class_, leve
 def test_a_new_kind_is_in_force_as_unknown():
     event = read(flood("60"))
     assert (event.alert.class_, event.alert.in_force) == ("unknown", True)
-    assert [(p.code, p.text) for p in event.problems] == [("unknown_value", "60")]
+    assert [(p.code, p.text) for p in event.problems] == [("unknown-value", "60")]
 
 
 def test_one_intact_copy_of_the_kind_is_enough():

@@ -53,7 +53,7 @@ def test_a_block_of_an_unforeseen_type_still_gets_through():
     event = volcanoes.event("VFVO50", 0, body)
     assert event.municipalities[0].alert.class_ == "warning"
     assert [(p.code, p.path) for p in event.problems] == [
-        ("unknown_value", "Body/VolcanoInfo[2]/@type")
+        ("unknown-value", "Body/VolcanoInfo[2]/@type")
     ]
 
 

@@ -5,7 +5,7 @@ from lxml.etree import _Element as Element
 
 from jmacore.draft_tables import ATTRIBUTES, CODES, ELEMENTS, VOLCANIC_KINDS, WORDS
 from jmacore.model import Model
-from jmacore.node import local_names
+from jmacore.node import local_name
 
 
 class DraftTranslation(Model):
@@ -14,6 +14,7 @@ class DraftTranslation(Model):
     what: str
     """The name beside a code, else the element that held the word."""
     written: str
+    """As the draft telegram has it."""
     translated: str | None
     """Null for a code that has no known equivalent."""
 
@@ -78,7 +79,7 @@ def _translate_attributes(root: Element) -> None:
 
 def _translate_words(root: Element, edits: _Edits) -> None:
     for element in root.iter("{*}*"):
-        tag, text = local_names[element.tag], _text(element)
+        tag, text = local_name(element), _text(element)
         if text in WORDS.get(tag, ()):
             edits.put(element, tag, WORDS[tag][text])
         name = _name(element)

@@ -15,6 +15,8 @@ class Coverage(Model):
 
 
 class Heartbeat(Model, kw_only=True):
+    """What a source says of its own health."""
+
     source: str
     instance: str
     """Tells the replicas of one source apart."""
@@ -22,6 +24,7 @@ class Heartbeat(Model, kw_only=True):
     interval_seconds: float
     """The time to the next heartbeat. A source that misses three counts as stopped."""
     healthy: bool
+    """The source reports no fault. See `domains` for whether it is up to date."""
     detail: str | None
     """What is wrong, when something is."""
     domains: dict[str, Coverage]

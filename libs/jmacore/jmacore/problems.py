@@ -6,10 +6,10 @@ from jmacore.model import Model, OpenEnum
 class ProblemCode(OpenEnum):
     MISSING = "missing"
     UNREADABLE = "unreadable"
-    UNKNOWN_VALUE = "unknown_value"
-    UNREAD_ELEMENT = "unread_element"
-    DANGLING_REFERENCE = "dangling_reference"
-    TOO_MANY = "too_many"
+    UNKNOWN_VALUE = "unknown-value"
+    UNREAD_ELEMENT = "unread-element"
+    DANGLING_REFERENCE = "dangling-reference"
+    TOO_MANY = "too-many"
     UNKNOWN = "unknown"
 
 
@@ -18,9 +18,9 @@ class Problem(Model):
 
     code: ProblemCode
     """`missing`: a required element or attribute is absent or empty. `unreadable`: its text is no
-    number, time or coordinate. `unknown_value`: a code or word that the decoder does not know.
-    `unread_element`: no decoder reads it. `dangling_reference`: a refID names no period.
-    `too_many`: the list was cut short here."""
+    number, time or coordinate. `unknown-value`: a code or word that the decoder does not know.
+    `unread-element`: no decoder reads it. `dangling-reference`: a refID names no period.
+    `too-many`: the list was cut short here."""
     path: str
     """Where in the XML, without prefixes: `Body/Warning[4]/Item[2]/Area/Code`."""
     text: str | None = None

@@ -19,6 +19,11 @@ Schema = dict[str, Any]
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _REF = "#/$defs/{name}"
 _LATER_VALUE = {"description": "A value added later. Treat it as `unknown`."}
+_BESIDE = {
+    "text": "`{}` in JMA's words.",
+    "name": "JMA's name for `{}`.",
+    "code": "JMA's code for `{}`.",
+}
 
 
 def json_schema(type_: Any) -> Schema:
@@ -90,8 +95,16 @@ def _describe_fields(model: type[Model], properties: dict[str, Schema]) -> None:
         schema = properties[field.encode_name]
         if _holds_time(field.type):
             _mark_times(schema)
-        if field.name in docs:
-            schema["description"] = docs[field.name]
+        if description := docs.get(field.name) or _beside(field.encode_name, properties):
+            schema["description"] = description
+
+
+def _beside(name: str, properties: dict[str, Schema]) -> str | None:
+    """For the fields that keep JMA's own word beside an enum, such as `status_text`."""
+    stem, _, suffix = name.rpartition("_")
+    if suffix in _BESIDE and stem in properties:
+        return _BESIDE[suffix].format(stem)
+    return None
 
 
 def _holds_time(annotation: Any) -> bool:

@@ -12,6 +12,8 @@ from jmacore.node import Node
 
 
 class Status(OpenEnum):
+    """Control/Status: 通常, 訓練 and 試験. Act only on `normal`."""
+
     NORMAL = "normal"
     DRILL = "drill"
     TEST = "test"
@@ -19,6 +21,8 @@ class Status(OpenEnum):
 
 
 class InfoType(OpenEnum):
+    """Head/InfoType: 発表, 訂正, 取消 and 遅延."""
+
     ISSUE = "issue"
     CORRECTION = "correction"
     CANCEL = "cancel"
@@ -58,6 +62,7 @@ class Telegram(Model, kw_only=True):
     event_id: str | None
     """JMA's EventID as written. A tsunami telegram may list several, with spaces between."""
     serial: str | None
+    """JMA's Serial as written: the telegram's number in its series. Not all families count."""
     office: str | None
     """The office that edited the telegram."""
     publishing_office: str | None

@@ -34,12 +34,15 @@ class Change(Model, Generic[S]):
     """One entry of a view has changed."""
 
     view: str
+    """The view's name, as in its route."""
     key: str
+    """The entry's key, and the last token of the subject."""
     revision: int
     """Rises by one with each change of this key."""
     state: S | None
     """The entry's whole new state; null when it has left the view."""
     changes: list[Difference]
+    """What happened to the entry since the revision before."""
 
 
 class _ViewName(msgspec.Struct):

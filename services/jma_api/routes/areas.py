@@ -62,6 +62,8 @@ class WiderHazards(Model, kw_only=True):
 
 
 class AreaHazards(Model, kw_only=True, omit_defaults=True):
+    """All that is in force for one municipality."""
+
     area: Area
     warnings: list[WeatherKind]
     """Weather warnings, gravest first. With `parts`, the gravest of each phenomenon."""

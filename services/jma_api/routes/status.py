@@ -15,14 +15,20 @@ router = TypedRouter("status")
 
 class ViewStatus(Model):
     as_of: datetime | None
+    """When the view was last known to be in step with its sources; null for never."""
     stale: bool
+    """A source or the pipeline is silent or behind, or no source carries the view."""
     heard: bool
     """A telegram of the view has been taken."""
 
 
 class LaneStatus(Model):
+    """How far one consumer of the pipeline is behind."""
+
     backlog: int
+    """The messages that it has yet to finish."""
     in_step_at: datetime | None
+    """When it was last known to have caught up; null for never."""
 
 
 class BusStatus(Model):
@@ -30,6 +36,7 @@ class BusStatus(Model):
     now: datetime
     """The time at which the views are read: the wall clock's, or the newest telegram's."""
     position: str
+    """Resumes the changes from this answer, with no gap."""
     views: dict[str, ViewStatus]
     sources: list[SourceStatus]
     lanes: dict[str, LaneStatus]

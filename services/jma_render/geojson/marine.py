@@ -141,7 +141,7 @@ def _system(system: PressureSystem, **properties: object) -> list[Feature]:
         name=system.cyclone_class or system.kind_text,
         pressure_hpa=system.pressure_hpa,
         heading_deg=system.motion and system.motion.bearing_deg,
-        speed_knots=system.motion and system.motion.knots,
+        speed_knots=system.motion and system.motion.speed_knots,
         **properties,
     )
 

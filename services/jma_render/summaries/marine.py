@@ -49,7 +49,7 @@ def described(system: PressureSystem) -> str:
     hpa = system.pressure_hpa
     heading = None
     if motion:
-        knots = motion.knots
+        knots = motion.speed_knots
         speed = some(map(quantity, motion.speeds), 1) if knots is None else f"{knots:g}ノット"
         direction = quantity(motion.direction)
         heading = phrase(direction + "度" if direction.isdigit() else direction, speed)

@@ -33,6 +33,8 @@ _CAUSES = {
 
 
 class EewChange(Model):
+    """Whether an estimate has moved, and why."""
+
     shift: EewShift
     """`up` and `down` are by a whole step or more."""
     shift_code: str | None

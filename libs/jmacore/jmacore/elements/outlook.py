@@ -11,6 +11,8 @@ T = TypeVar("T")
 
 
 class Course(OpenEnum):
+    """`base` prevails, `temporary` comes at times, and `becoming` follows."""
+
     BASE = "base"
     TEMPORARY = "temporary"
     BECOMING = "becoming"
@@ -34,6 +36,7 @@ class Phase(Model, Generic[T]):
     value: T | None
     """Null when the phase is given in words alone."""
     sentence: str | None
+    """The phase in JMA's words."""
     time: datetime | None
     remark: str | None
 

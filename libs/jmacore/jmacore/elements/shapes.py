@@ -39,6 +39,7 @@ class Outline(Model):
 
     points: list[Point]
     label: str | None = None
+    """What the line or polygon stands for."""
     condition: str | None = None
     text: str | None = None
 

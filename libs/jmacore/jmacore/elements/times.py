@@ -14,6 +14,7 @@ class Period(Model):
     """A stretch of time, or an instant when it has no end."""
 
     start: datetime | None
+    """Inclusive."""
     end: datetime | None = None
     """Exclusive."""
     duration: str | None = None

@@ -75,6 +75,7 @@ class ChartHazard(Model):
     wind_from_deg: float | None
     """Clockwise from true north."""
     wind_knots: float | None
+    """The speed of a gale."""
 
 
 class WeatherChart(Event, tag="forecast.chart", kw_only=True):

@@ -36,6 +36,7 @@ class ClimateSchedule(Model, kw_only=True):
 
     next_forecasts: list[NextForecast]
     schedule_notice: str | None
+    """JMA's remark on when forecasts are issued."""
     period_notice: str | None
     """Which days were considered."""
     additional_notice: str | None

@@ -32,9 +32,12 @@ class ForecastDay(Model, kw_only=True):
 
 
 class WindSpeedClass(Model):
+    """A band of mean wind speed."""
+
     level: int | None
     """From 1 to 6."""
     min_mps: float | None
+    """In meters per second, as is `max_mps`."""
     max_mps: float | None
     """Null for the top level, which has no upper bound."""
     text: str | None

@@ -35,6 +35,7 @@ class ExpectedTemperature(Model, kw_only=True):
     lower_bound: Measure | None = None
     """The lower end of the range that JMA expects it to fall in."""
     upper_bound: Measure | None = None
+    """The upper end of that range."""
     normal: Measure | None = None
     """The climatological normal for the day. Weekly forecasts only."""
     anomaly: Measure | None = None

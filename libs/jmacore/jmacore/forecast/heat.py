@@ -22,6 +22,8 @@ _FIGURE = re.compile(r"([^0-9]+?) *([0-9]{2})度?(?:\(.*\))?")
 
 
 class HeatFigure(Model):
+    """A temperature or a heat index expected at one place."""
+
     place: str
     celsius: int
 

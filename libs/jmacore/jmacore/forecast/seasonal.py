@@ -39,6 +39,8 @@ _RANGES = {
 
 
 class ClimateChance(Model):
+    """The chance of one class against the normal."""
+
     percent: float | None
     significant: bool
     """JMA singles this class out as the forecast's feature."""

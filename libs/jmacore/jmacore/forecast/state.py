@@ -27,26 +27,36 @@ class IssuedForecast(Model, kw_only=True):
 
 
 class IssuedOverview(IssuedForecast, kw_only=True):
+    """The newest weather overview."""
+
     headline: str | None
     text: str
 
 
 class IssuedDaily(IssuedForecast, kw_only=True):
+    """The newest daily forecast."""
+
     areas: list[DailyArea]
     stations: list[DailyStation]
     local_texts: list[Timed[LocalForecastText]]
 
 
 class IssuedWeekly(IssuedForecast, kw_only=True):
+    """The newest weekly forecast."""
+
     areas: list[WeeklyArea]
     stations: list[WeeklyStation]
 
 
 class IssuedTwoWeek(IssuedForecast, kw_only=True):
+    """The newest two-week temperature forecast."""
+
     stations: list[TwoWeekStation]
 
 
 class IssuedHeatAlert(IssuedForecast, kw_only=True):
+    """A heat alert that has not yet expired."""
+
     day: date | None
     """The day warned of. When it is null, the alert is kept until the next day's end."""
     title: str | None

@@ -91,6 +91,8 @@ class HighSeasFix(Model):
 
 
 class HighSeasCenter(Model):
+    """Where a system's center is, or will be."""
+
     lead_hours: int | None
     """0 for now, else 12 or 24."""
     position: Position

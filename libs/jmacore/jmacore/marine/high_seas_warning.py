@@ -28,6 +28,7 @@ class HighSeasSummaryItem(Model):
     """Where JMA marks the system."""
     fronts: list[Front]
     trend: str | None
+    """How the system is developing, in JMA's words."""
     notes: list[str]
     """Such as which typhoon a depression was."""
 

@@ -55,9 +55,11 @@ class CycloneName(Model):
 
 
 class SystemMotion(Model):
+    """Where a pressure system is going, and how fast."""
+
     bearing_deg: float | None
     """Where it is heading, clockwise from north. Null when `direction` says 不定 (variable)."""
-    knots: float | None
+    speed_knots: float | None
     """Null when `speeds` says ゆっくり (slow) or ほとんど停滞 (almost stationary)."""
     direction: Term | None
     speeds: list[Measure]
@@ -85,6 +87,8 @@ class PressureSystem(Model):
 
 
 class Front(Model):
+    """A weather front."""
+
     kind: FrontKind
     kind_text: str | None
     points: list[Point]

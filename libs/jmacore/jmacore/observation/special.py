@@ -45,6 +45,7 @@ class ObservedExtreme(Model, kw_only=True):
     direction: Measure | None
     """A wind's direction as JMA numbers it, in 36 points."""
     compass_point: Term | None
+    """A wind's direction in words."""
     at: datetime | None
     remark: str | None
 

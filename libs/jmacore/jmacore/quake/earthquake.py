@@ -22,6 +22,7 @@ class EpicenterLandmark(Model):
     direction: str | None
     """From the landmark, as one of 16 compass points in Japanese."""
     distance_km: float | None
+    """From the landmark to the epicenter."""
 
 
 class HypocenterAccuracy(Model):
@@ -43,6 +44,8 @@ class HypocenterAccuracy(Model):
 
 
 class Hypocenter(Model, kw_only=True):
+    """Where a quake began. Coordinates are decimal degrees, north and east positive."""
+
     name: str | None
     """The epicenter's region, such as 三陸沖."""
     code: str | None
@@ -73,6 +76,8 @@ class Hypocenter(Model, kw_only=True):
 
 
 class Magnitude(Model, kw_only=True):
+    """A quake's magnitude. With no `value` it is unknown or in words: it is never zero."""
+
     value: float | None
     """Null when unknown, and also when `over_8`."""
     text: str | None
@@ -88,6 +93,8 @@ class Magnitude(Model, kw_only=True):
 
 
 class Earthquake(Model, kw_only=True):
+    """When and where a quake began, and how large it was."""
+
     origin_time: datetime | None
     """When the rupture began. Null in an early warning of strong shaking alone."""
     arrival_time: datetime | None

@@ -5,6 +5,8 @@ from jmacore.node import Node
 
 
 class SeismicRevisionKind(OpenEnum):
+    """How an item differs from JMA's previous telegram."""
+
     ADDED = "added"
     UPDATED = "updated"
     RAISED = "raised"

@@ -55,6 +55,7 @@ class TsunamiStationForecast(Model):
     code: str | None
     name: str | None
     high_tide_time: datetime | None
+    """The high tide there, when a tsunami reaches further inland."""
     first_wave: TsunamiFirstWave | None
 
 

@@ -92,9 +92,12 @@ class TsunamiHeight(Model, kw_only=True):
     label: str | None = None
     """What the height is, such as これまでの最大波の高さ."""
     revision: SeismicRevision | None = None
+    """JMA's mark for what is new since its previous telegram."""
 
 
 class TsunamiFirstWave(Model, kw_only=True):
+    """When the first wave comes, or came. Later waves may be higher."""
+
     arrival_time: datetime | None
     """For a coast, the earliest anywhere on it. Null once `status` says that it has come."""
     status: TsunamiArrival | None

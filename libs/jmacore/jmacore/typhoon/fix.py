@@ -29,6 +29,8 @@ _WIND_AREAS = {"暴風域": "storm", "暴風警戒域": "storm", "強風域": "g
 
 
 class TyphoonMovement(Model):
+    """Where a cyclone is going, and how fast."""
+
     bearing_deg: float | None
     """Where it is heading, clockwise from north. Null when that is 不定 (variable)."""
     speed_kmh: float | None
@@ -36,6 +38,7 @@ class TyphoonMovement(Model):
     speed_knots: float | None
     direction: Term | None
     speeds: list[Measure]
+    """The speed in each unit that JMA gives."""
 
 
 class TyphoonFix(Model, kw_only=True):

@@ -55,6 +55,7 @@ class Typhoon(Model):
     ended: bool
     """JMA stops tracking it. What is left of it can still be dangerous."""
     time: datetime | None = None
+    """A time given with the names. JMA's schema allows it."""
 
 
 class TyphoonEvent(Event, kw_only=True):

@@ -11,6 +11,8 @@ from jmacore.typhoon.naming import TyphoonMilestone
 
 
 class DistrictStormChance(Model):
+    """The chance of a storm in one district."""
+
     area: Area
     percents: list[int | None]
     """One for each of the outlook's `until` times; null when unreadable."""
@@ -21,6 +23,7 @@ class StormOutlook(Model):
 
     analyzed_at: datetime | None
     until: list[datetime]
+    """The end of each span, in the order of each district's `percents`."""
     areas: list[DistrictStormChance]
     """Districts whose chance is 0 throughout are left out."""
 

@@ -25,12 +25,16 @@ class TyphoonClass(OpenEnum):
 
 
 class TyphoonSize(OpenEnum):
+    """大型 and 超大型."""
+
     LARGE = "large"
     VERY_LARGE = "very-large"
     UNKNOWN = "unknown"
 
 
 class TyphoonIntensity(OpenEnum):
+    """強い, 非常に強い and 猛烈な."""
+
     STRONG = "strong"
     VERY_STRONG = "very-strong"
     VIOLENT = "violent"
@@ -77,6 +81,7 @@ class TyphoonWindArea(Model):
     circle: Circle | None
     """Its radii are measured from the cyclone's center, which is filled in."""
     thresholds: list[Measure]
+    """The least wind speed within the area, in each unit that JMA gives."""
 
 
 def read_class(part: Node) -> tuple[TyphoonClass | None, str | None]:

@@ -68,6 +68,7 @@ class VolcanicAlert(Model, kw_only=True):
     emergency: bool
     """JMA ranks it as an emergency warning (特別警報)."""
     formal_name: str | None = None
+    """The kind's full name, where `name` is a short one."""
 
     @property
     def in_force(self) -> bool:
@@ -80,6 +81,7 @@ class VolcanicStatus(Model, kw_only=True):
     """Since the last telegram. `lowered` can leave a warning in force: go by `alert`."""
     change_text: str | None
     previous: VolcanicAlert | None
+    """What the previous telegram gave."""
 
 
 class VolcanoStatus(VolcanicStatus, kw_only=True):

@@ -14,6 +14,8 @@ from jmacore.volcano.sighting import PlumeDrift, VolcanoSighting, read_drift, re
 
 
 class AshForecastStage(OpenEnum):
+    """定時 (in case of an eruption), 速報 (just after one) and 詳細."""
+
     SCHEDULED = "scheduled"
     PRELIMINARY = "preliminary"
     DETAILED = "detailed"

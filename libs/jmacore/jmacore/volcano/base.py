@@ -27,6 +27,7 @@ class VolcanoProse(Model):
 
     summary: str | None
     activity: str | None
+    """What the volcano is doing, and is expected to do."""
     precautions: str | None
     next_report: str | None
     other: str | None

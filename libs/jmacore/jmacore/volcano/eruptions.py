@@ -36,6 +36,8 @@ _PHENOMENA = {
 
 
 class EruptionTime(Model):
+    """One time, as JMA gives it in Japan's time and in UTC."""
+
     local: Moment | None
     """Null when JMA does not know the time."""
     utc: Moment | None

@@ -25,6 +25,8 @@ class PlumeDrift(Model):
 
 
 class Plume(Model):
+    """A volcano's plume."""
+
     height_above_crater: Measure | None
     """In meters; above the sea for a submarine volcano. `condition` may make it a lower bound."""
     height_above_sea: Measure | None
@@ -34,6 +36,8 @@ class Plume(Model):
 
 
 class CraterWindLayer(Model):
+    """The wind at one height above a crater."""
+
     altitude: Measure | None
     """In feet above sea level."""
     direction: Measure | None
@@ -54,6 +58,8 @@ class CraterWind(Model):
 
 
 class VolcanoSighting(Model):
+    """What was observed of an eruption."""
+
     time: EruptionTime | None
     colored_plume: Plume | None
     """A plume that carries ash."""

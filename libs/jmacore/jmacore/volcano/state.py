@@ -26,6 +26,7 @@ class VolcanicAreaWarning(Model, kw_only=True):
     area: Area
     class_: VolcanicClass = msgspec.field(name="class")
     emergency: bool
+    """JMA ranks it as an emergency warning (特別警報)."""
     alerts: list[VolcanicAlert]
     """For a municipality, the kind of warning and then the response asked of it."""
     ash_depth: str | None = None
@@ -46,6 +47,8 @@ class RecentEruption(Model, kw_only=True):
 
 
 class CurrentEruptionFlash(Model, kw_only=True):
+    """An eruption flash (噴火速報) that has not yet expired."""
+
     eruption: RecentEruption | None
     municipalities: list[Area]
     expires_at: datetime
@@ -57,9 +60,12 @@ class MunicipalAshFall(Model):
     amount: AshAmount | None
     """The heaviest forecast for it; null when only stones are."""
     stones: bool
+    """Small stones are forecast to fall there."""
 
 
 class CurrentAshForecast(Model, kw_only=True):
+    """The newest ash forecast of one stage."""
+
     stage: AshForecastStage
     hypothetical: bool
     """It says where ash would fall if the volcano erupted, and puts nothing in force."""

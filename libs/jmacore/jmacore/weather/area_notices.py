@@ -8,6 +8,8 @@ from jmacore.problems import ProblemCode
 
 
 class NoticeStatus(OpenEnum):
+    """発表, 継続, 解除 and なし."""
+
     ISSUED = "issued"
     CONTINUED = "continued"
     LIFTED = "lifted"
@@ -34,6 +36,7 @@ class AreaNotice(Model):
     status: NoticeStatus
     status_text: str | None
     kind_code: str | None
+    """JMA's code for the kind, which `in_force` takes into account."""
     kind_name: str | None
 
 

@@ -30,6 +30,7 @@ class BulletinObservation(Model):
     place: str | None
     measure: Measure
     time: datetime | None
+    """When the amount was observed."""
 
 
 class BulletinState(ExpiringState, kw_only=True):

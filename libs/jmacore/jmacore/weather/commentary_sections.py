@@ -109,6 +109,7 @@ class CommentaryFigure(Model, kw_only=True):
     time: datetime | None = None
     """When it was observed, or is expected."""
     course: Course = Course.BASE
+    """`base` prevails, `temporary` comes at times, and `becoming` follows."""
     when: str | None = None
     """JMA's word for a change, such as のち."""
     locality: str | None = None
@@ -126,6 +127,7 @@ class CommentaryOccurrence(Model, kw_only=True):
     name: str | None
     """Such as 線状降水帯発生."""
     grade: str | None
+    """JMA's word for how strong it is."""
     period: Period | None
     """The period of the section that it falls in."""
     during: Period | None

@@ -18,6 +18,8 @@ _ENDED = "00"
 
 
 class EmergencyArea(Model):
+    """An area that an emergency notice names."""
+
     code: str | None
     name: str | None
     warnings: list[WeatherKind]

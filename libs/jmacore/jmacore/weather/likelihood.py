@@ -28,6 +28,8 @@ class LikelihoodRank(OpenEnum):
 
 
 class Likelihood(Model):
+    """How likely it is that a warning will be issued."""
+
     rank: LikelihoodRank
     text: str | None
     """高, 中, なし or 値なし."""
@@ -52,6 +54,8 @@ class ExpectedAmount(Model):
 
 
 class AreaLikelihood(Model):
+    """How likely a warning is in one area."""
+
     area: Area
     likelihoods: list[PhenomenonLikelihood]
     amounts: list[ExpectedAmount]

@@ -29,6 +29,8 @@ _HAZARDS = {"大雨危険度": 0, "土砂災害危険度": 1, "浸水害危険�
 
 
 class RainRiskGrade(Model):
+    """The risk of one hazard."""
+
     grade: int | None
     """From 0 (stay informed) to 5 (disaster is imminent); null for a code that is not known. For
     landslides and floods it matches the alert level."""
@@ -74,30 +76,30 @@ class RainRisk(Event, tag="weather.rain-risk", kw_only=True):
     remarks: Remarks
 
 
+_Judgment = tuple[str | None, list[RainRiskGrade | None]]
+"""A basis, and the grade of each hazard."""
+_UNGRADED: list[RainRiskGrade | None] = [None] * len(_HAZARDS)
+
+
 def decode(body: Node, envelope: Envelope) -> RainRisk:
     required = envelope["telegram"].info_type is not InfoType.CANCEL
+    seen: dict[str, _Judgment] = {}
     assessments = [
         assessment
         for group in body.children("MeteorologicalInfos", required=required)
         for block in group.children("MeteorologicalInfo", required=True)
-        for assessment in _assessments(block)
+        for assessment in _assessments(block, seen)
     ]
     return RainRisk(**envelope, assessments=assessments, remarks=read_remarks(body))
 
 
-def _assessments(block: Node) -> list[RainRiskAssessment]:
+def _assessments(block: Node, seen: dict[str, _Judgment]) -> list[RainRiskAssessment]:
     time = block.time("DateTime", required=True)
     by_basis: dict[str | None, list[RainRiskArea]] = {}
     for item in block.children("Item", required=True):
-        subject = item.child("Kind", required=True).child("Property", required=True)
-        base = subject.child("SignificancyPart", required=True).child("Base", required=True)
-        grades: list[RainRiskGrade | None] = [None] * len(_HAZARDS)
-        for node in base.children("Significancy", required=True):
-            slot = node.lookup(_HAZARDS, node.attribute("type", required=True), None, "@type")
-            if slot is not None:
-                grades[slot] = _grade(node)
+        basis, grades = item.one_alike("Kind", _read_kind, seen, required=True) or (None, _UNGRADED)
         area = item.child("Area", required=True)
-        by_basis.setdefault(subject.text("Type", required=True), []).append(
+        by_basis.setdefault(basis, []).append(
             RainRiskArea(
                 area.text("Code", required=True),
                 area.text("Name", required=True),
@@ -109,6 +111,17 @@ def _assessments(block: Node) -> list[RainRiskAssessment]:
             )
         )
     return [RainRiskAssessment(basis, time, areas) for basis, areas in by_basis.items()]
+
+
+def _read_kind(kind: Node) -> _Judgment:
+    subject = kind.child("Property", required=True)
+    base = subject.child("SignificancyPart", required=True).child("Base", required=True)
+    grades = _UNGRADED.copy()
+    for node in base.children("Significancy", required=True):
+        slot = node.lookup(_HAZARDS, node.attribute("type", required=True), None, "@type")
+        if slot is not None:
+            grades[slot] = _grade(node)
+    return subject.text("Type", required=True), grades
 
 
 def _grade(node: Node) -> RainRiskGrade:

@@ -25,6 +25,7 @@ class RecordRainfall(Model):
     """The rain fell at or near the place (付近)."""
     millimeters: float
     approximate: bool
+    """JMA gives the amount as "about" (約)."""
     at_least: bool
     """The amount is a lower bound (以上)."""
     text: str

@@ -9,6 +9,8 @@ from jmacore.model import Model, OpenEnum
 
 
 class RiverClass(OpenEnum):
+    """Alert levels 2 to 5. `none` is lifted, and `unknown` is in force."""
+
     NONE = "none"
     ADVISORY = "advisory"
     WARNING = "warning"
@@ -29,6 +31,8 @@ CLASSES = {
 
 
 class RiverAlert(Model, kw_only=True):
+    """The flood alert on a river, or its lifting."""
+
     code: str | None
     name: str | None
     condition: str | None

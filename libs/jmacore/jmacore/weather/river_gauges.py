@@ -32,6 +32,8 @@ class RiverReading(Model):
 
 
 class RiverGauge(Model, kw_only=True):
+    """A gauging station, with its readings and thresholds."""
+
     code: str | None
     name: str | None
     location: str | None
@@ -39,6 +41,7 @@ class RiverGauge(Model, kw_only=True):
     """What is given: 水位 (water level), 流量 (discharge) or 流域雨量指数 (runoff index)."""
     readings: list[RiverReading]
     runoff_index: list[Timed[Measure]]
+    """流域雨量指数: an index, with no unit, of the rain that has run into the river."""
     thresholds: list[Measure]
     """Each labeled, such as レベル４氾濫危険水位. One whose `condition` is 無効 is not in use."""
     reaches: list[str]

@@ -24,12 +24,15 @@ class FloodWaterArrival(Model):
     place: str | None
     river: Area | None
     arrives: Moment | None
+    """When the water is expected to reach the place."""
     deepest: Moment | None
+    """When it is expected to be deepest."""
     min_depth_m: float | None
     """The greatest depth will be at least this."""
     max_depth_m: float | None
     """The greatest depth will be less than this; null when JMA gives no upper bound."""
     depths: list[FloodDepthBound]
+    """The two bounds as JMA gives them."""
 
 
 class RiverOutlook(Model):
@@ -46,6 +49,8 @@ class RiverOutlook(Model):
 
 
 class RiverBasinRain(Model):
+    """The rain over a river's basin."""
+
     code: str | None
     name: str | None
     topic: str | None

@@ -21,6 +21,7 @@ class RiverState(State, kw_only=True):
     """The section's code, and the entry's key."""
     name: str | None
     in_force: bool
+    """False once lifted or canceled."""
     canceled: bool = False
     """JMA withdrew its telegrams as sent in error, which is no all-clear."""
     class_: RiverClass = msgspec.field(name="class")

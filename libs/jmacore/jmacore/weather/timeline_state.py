@@ -25,6 +25,8 @@ class ExpectedSpan(Model):
 
 
 class ExpectedHazard(Model, kw_only=True):
+    """The class that one phenomenon is expected to have, period by period."""
+
     phenomenon: WeatherPhenomenon
     """`wind` includes snowstorms."""
     name: str | None

@@ -79,6 +79,8 @@ class AreaWarning(WeatherKind, kw_only=True):
 
 
 class WarnedArea(Model, kw_only=True):
+    """An area with its warnings."""
+
     code: str | None
     name: str | None
     warnings: list[AreaWarning]
@@ -88,6 +90,7 @@ class WarnedArea(Model, kw_only=True):
     quiet_text: str | None
     """発表警報・注意報はなし, when nothing is in force and nothing is lifted."""
     change: WarnedAreaChange | None
+    """What differs from the office's previous telegram."""
     change_text: str | None
     extent: str | None
     """For a wider area, 全域 when all its municipalities have the same warnings, else 一部."""
@@ -194,7 +197,7 @@ class _AreaReader:
     def __init__(self, envelope: Envelope) -> None:
         telegram = envelope["telegram"]
         self._outlooks = OutlookReader(telegram)
-        self._kinds_seen: dict[bytes, tuple[AreaWarning | None, bool]] = {}
+        self._kinds_seen: dict[str, tuple[AreaWarning | None, bool]] = {}
         self._states_levels = telegram.code not in OLDER_CODES
         named = _EMERGENCIES.search(envelope["headline"] or "")
         stems = named[1].split("、") if named and telegram.code == "VPWW50" else []

@@ -57,6 +57,7 @@ class HazardCourse(Model, kw_only=True):
     """The grade that goes on beyond the last period."""
     afterwards_text: str | None = None
     peak: SpokenTime | None = None
+    """When the hazard is at its worst."""
     attentions: list[str] = []
     """What to watch for, such as 浸水警戒."""
     additions: list[str] = []
@@ -88,6 +89,7 @@ class CriterionPeriod(Model):
     """When a higher grade may be reached. It is not the grade in force."""
 
     locality: str | None
+    """A part of the area; null for the whole."""
     grade: HazardGrade | None
     period: Period
     text: str | None
@@ -101,6 +103,7 @@ class SurgeIncident(Model):
     """What caused it, such as 高潮."""
     at: datetime | None
     locality: str | None
+    """A part of the area; null for the whole."""
     location: str | None
     text: str | None
 
