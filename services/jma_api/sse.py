@@ -13,6 +13,7 @@ from jma_runtime.bus import Bus
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.position import ChangePosition
 from jmacore.bus.reader import Reader
+from jmacore.bus.tasks import cancel_all
 from jmacore.subjects import CHANGE_STREAM
 
 KEEPALIVE_SECONDS = 15
@@ -51,8 +52,7 @@ class ChangeStream(Response):
             with CLIENTS.track_inprogress():
                 done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         finally:
-            for task in tasks:
-                task.cancel()
+            await cancel_all(tasks)
         with contextlib.suppress(_GapError, *PASSING_FAULTS):
             done.pop().result()
             async with asyncio.timeout(1):

@@ -65,9 +65,11 @@ async def decode_and_publish(bus: Bus, raw: Stored) -> None:
     headers = messages.cloud_event(
         STAGE, f"jma.event.{event.type}", telegram.id, messages.JSON, headers
     )
-    sequence = await messages.send(bus, STAGE, subject, _encode(event), headers)
     detail = f"{len(event.problems)} problems" if event.problems else None
-    steps = [journey.step(STAGE, "decoded", detail, subjects=[subject], sequence=sequence)]
+    # Timed before the publish, whose acknowledgement may come after the projector's work.
+    decoded = journey.step(STAGE, "decoded", detail, subjects=[subject])
+    sequence = await messages.send(bus, STAGE, subject, _encode(event), headers)
+    steps = [msgspec.structs.replace(decoded, sequence=sequence)]
     if subjects.is_drill(subject):
         steps.append(journey.step("projector", "drill", "a drill or a test reaches no view"))
     await journey.note(bus, telegram.id, *steps)

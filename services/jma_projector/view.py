@@ -43,7 +43,10 @@ class View(ABC, Generic[L, S]):
 
     @abstractmethod
     def merge(self, left: L, right: L) -> L:
-        """Commutative, associative and idempotent. Neither argument is modified."""
+        """Commutative, associative and idempotent. Neither argument is modified.
+
+        Where the two hold different readings of one telegram, `left` wins: a rebuild rests on it.
+        """
 
     @abstractmethod
     def entries(self, partition: str, ledger: L) -> Mapping[str, S]:

@@ -7,6 +7,8 @@ from typing import Any
 
 from fastapi import FastAPI
 
+from jmacore.bus.tasks import cancel_all
+
 Job = Coroutine[Any, Any, object]
 
 
@@ -29,10 +31,13 @@ class Service(ABC):
 
 
 async def run_jobs(finishing: Iterable[Job], background: Iterable[Job] = ()) -> None:
-    """Runs until all of `finishing` have returned, then cancels `background`."""
-    async with asyncio.TaskGroup() as group:
-        cancelable = [group.create_task(job) for job in background]
-        if tasks := [group.create_task(job) for job in finishing]:
-            await asyncio.wait(tasks)
-        for task in cancelable:
-            task.cancel()
+    """Runs until all of `finishing` have returned or any job has failed, then cancels the rest."""
+    awaited = {asyncio.create_task(job) for job in finishing}
+    running = awaited | {asyncio.create_task(job) for job in background}
+    try:
+        while awaited & running:
+            done, running = await asyncio.wait(running, return_when=asyncio.FIRST_COMPLETED)
+            for task in done:
+                task.result()
+    finally:
+        await cancel_all(running)

@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
-from jma_projector.seismic import direction, quake_key
-from jma_projector.statements import Statement
 from jma_projector.view import HORIZON, View
+from jma_projector.views.seismic import direction, quake_key
+from jma_projector.views.statements import Statement
 from jmacore.eew.report import EewReport
 from jmacore.eew.shaking import EewClass, EewRegion, IntensityRange
 from jmacore.eew.state import EewState, ExpectedShaking

@@ -75,7 +75,7 @@ class ForecastsView(View[ForecastLedger, ForecastState]):
         return {}
 
     def merge(self, left: ForecastLedger, right: ForecastLedger) -> ForecastLedger:
-        heat = {each.stamp: each for each in (*left.heat, *right.heat)}
+        heat = {each.stamp: each for each in (*right.heat, *left.heat)}
         return ForecastLedger(
             overview=newest_if_any(left.overview, right.overview),
             daily=merge_by_key(left.daily, right.daily, newest),

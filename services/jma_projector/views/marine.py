@@ -54,7 +54,7 @@ class MarineView(View[MarineLedger, MarineState]):
         }
 
     def merge(self, left: MarineLedger, right: MarineLedger) -> MarineLedger:
-        additions = {bulletin.stamp: bulletin for bulletin in left.additions + right.additions}
+        additions = {bulletin.stamp: bulletin for bulletin in right.additions + left.additions}
         return MarineLedger(
             merge_by_key(left.pictures, right.pictures, lambda a, b: max(a, b, key=_stamp)),
             sorted(additions.values(), key=_stamp)[-MAX_ADDITIONS:],

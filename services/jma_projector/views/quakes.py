@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
-from jma_projector.felt_areas import combine, felt_areas
 from jma_projector.ordering import Stamped, merge_by_key
-from jma_projector.seismic import direction, quake_key
-from jma_projector.statements import Statement
 from jma_projector.view import HORIZON, View
+from jma_projector.views.felt_areas import combine, felt_areas
+from jma_projector.views.seismic import direction, quake_key
+from jma_projector.views.statements import Statement
 from jmacore.event import Event
 from jmacore.model import Model
 from jmacore.node import JST

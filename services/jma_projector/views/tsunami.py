@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 
 from jma_projector.ordering import Stamped
-from jma_projector.seismic import direction
-from jma_projector.tsunami_series import (
+from jma_projector.view import View
+from jma_projector.views.seismic import direction
+from jma_projector.views.tsunami_series import (
     UNIDENTIFIED,
     CoastForecast,
     TsunamiEvent,
@@ -13,7 +14,6 @@ from jma_projector.tsunami_series import (
     join,
     series_of,
 )
-from jma_projector.view import View
 from jmacore.event import Event
 from jmacore.model import Model
 from jmacore.state import Action, Difference

@@ -112,7 +112,7 @@ def merge_ledgers(left: WarningLedger, right: WarningLedger) -> WarningLedger:
 
 
 def _merge_series(left: list[Statement], right: list[Statement]) -> list[Statement]:
-    statements = {statement.stamp: statement for statement in left + right}
+    statements = {statement.stamp: statement for statement in right + left}
     settled: set[str] = set()
     spoken: dict[str, set[str]] = {}
     closed_scopes: set[str] = set()

@@ -8,9 +8,9 @@ import msgspec
 from msgspec.structs import replace
 
 from jma_projector.ordering import Stamped
-from jma_projector.seismic import is_token
-from jma_projector.statements import Listing
 from jma_projector.view import HORIZON
+from jma_projector.views.seismic import is_token
+from jma_projector.views.statements import Listing
 from jmacore.model import Model
 from jmacore.problems import ProblemCode
 from jmacore.telegram import InfoType
@@ -94,7 +94,7 @@ def join(all_series: Iterable[TsunamiSeries]) -> list[TsunamiSeries]:
         ids, apart = set(series.event_ids), []
         for other in joined:
             if ids.intersection(other.event_ids) or not (ids or other.event_ids):
-                series = _merge(series, other)
+                series = _merge(other, series)
             else:
                 apart.append(other)
         joined = [*apart, series]

@@ -1,0 +1,135 @@
+"""`as_of`, `stale` and `missing` follow the sources' heartbeats and the lanes' lag."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from jma_api.freshness import Freshness, Pace
+from jma_api.service import Api, ApiSettings
+from jma_decoder.service import Decoder
+from jma_projector.service import Projector
+from jma_receiver.passive import Deliveries
+from jma_receiver.service import Receiver
+from jma_receiver.sources.push import PushSource
+from jma_runtime.progress import Progress
+from jmacore.heartbeat import Coverage, Heartbeat
+from tests.support import seismic
+from tests.support.pipeline import hosted
+from tests.support.waiting import until
+
+DOMAINS = ["tsunami", "quake"]
+NOON = datetime(2024, 7, 1, 3, tzinfo=UTC)
+
+
+def seconds(count):
+    return NOON + timedelta(seconds=count)
+
+
+def receiver(nats_url):
+    return hosted(
+        nats_url,
+        lambda bus: [Receiver(bus, [PushSource(bus, "t", Deliveries(DOMAINS))], 0.2)],
+        clock="wall",
+    )
+
+
+def decoder(nats_url, domain):
+    return hosted(nats_url, lambda bus: [Decoder(bus, [domain])], clock="wall")
+
+
+async def push(service, xml):
+    response = await service.http.post(
+        "/v1/ingest", content=xml, headers={"Authorization": "Bearer t"}
+    )
+    assert response.status_code == 202
+
+
+@pytest.fixture
+async def api(nats_url):
+    def build(bus):
+        return [
+            Projector(bus, DOMAINS),
+            Decoder(bus, ["quake"]),
+            Api(bus, ApiSettings(stale_after=1.5)),
+        ]
+
+    async with hosted(nats_url, build, clock="wall") as service:
+        yield service
+
+
+async def turns(api, path, stale):
+    async def answer():
+        found = await api.get(path)
+        return found if found["stale"] == stale else None
+
+    return await until(answer, f"{path} to have stale={stale}")
+
+
+async def test_a_stopped_receiver_turns_views_stale_and_a_new_one_turns_them_back(nats_url, api):
+    silent = await api.get("/v1/quakes")
+    assert (silent["stale"], silent["as_of"], silent["mode"]) == (True, None, "live")
+    assert silent["missing"] == ["view:quakes"]
+    started = datetime.now(UTC)
+    async with receiver(nats_url) as source:
+        await push(source, seismic.quake_flash({"220": "3"}))
+        await turns(api, "/v1/quakes", False)
+        assert (await api.get("/v1/eew"))["stale"], "no source carries early warnings"
+    stopped = await turns(api, "/v1/quakes", True)
+    assert started < datetime.fromisoformat(stopped["as_of"]) < datetime.now(UTC)
+    assert (await api.get("/v1/status"))["sources"][0]["detail"] == "stopped"
+    async with receiver(nats_url) as source:
+        await push(source, seismic.quake_flash({"220": "4"}))
+        assert (await turns(api, "/v1/quakes", False))["as_of"] > stopped["as_of"]
+
+
+async def test_a_stuck_decoder_turns_its_own_views_stale_until_it_recovers(nats_url, api):
+    async with receiver(nats_url) as source:
+        async with decoder(nats_url, "tsunami"):
+            await push(source, seismic.tsunami_warning({"210": "advisory"}))
+            await turns(api, "/v1/tsunami", False)
+        await push(source, seismic.tsunami_warning({"210": "warning"}, sent="2024-07-01T04:00:00Z"))
+        await turns(api, "/v1/tsunami", True)
+        await turns(api, "/v1/quakes", False)
+        assert (await api.get("/v1/status"))["lanes"]["decoder-tsunami"]["backlog"] == 1
+        async with decoder(nats_url, "tsunami"):
+            recovered = await turns(api, "/v1/tsunami", False)
+    assert [coast["class"] for coast in recovered["data"]["coasts"]] == ["warning"]
+
+
+def test_a_busy_lane_is_in_step_as_of_the_messages_that_it_has_finished():
+    pace = Pace()
+    pace.observe(seconds(0), 100, Progress(backlog=9, done_through=90, attended=True))
+    pace.observe(seconds(2), 110, Progress(backlog=9, done_through=99, attended=True))
+    assert pace.in_step_at is None
+    pace.observe(seconds(4), 120, Progress(backlog=9, done_through=105, attended=True))
+    assert pace.in_step_at == seconds(0)
+
+
+def test_an_idle_lane_with_no_worker_is_not_in_step():
+    pace = Pace()
+    pace.observe(seconds(0), 5, Progress(backlog=0, done_through=5, attended=True))
+    pace.observe(seconds(2), 5, Progress(backlog=0, done_through=5, attended=False))
+    assert pace.in_step_at == seconds(0)
+
+
+def test_one_fresh_source_is_enough_until_it_has_missed_three_heartbeats():
+    freshness = Freshness(timedelta(hours=1))
+    for pace in freshness.paces.values():
+        pace.in_step_at = seconds(60)
+    for source, coverage in {
+        "feeds": Coverage(seconds(-900), False),
+        "dmdata": Coverage(NOON, True),
+    }.items():
+        heartbeat = Heartbeat(
+            source=source,
+            instance="a",
+            sent_at=NOON,
+            interval_seconds=10,
+            healthy=coverage.fresh,
+            detail=None,
+            domains={"quake": coverage},
+        )
+        freshness.hear(heartbeat, NOON)
+    assert freshness.of(["quake"], seconds(29)) == Coverage(NOON, True)
+    assert freshness.of(["quake"], seconds(31)) == Coverage(NOON, False)
+    assert freshness.of(["quake", "eew"], seconds(1)) == Coverage(None, False)
