@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import hashlib
+import logging
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from typing import TypeVar
 
@@ -13,10 +14,13 @@ from jma_receiver.pacing import backoff
 from jma_runtime.bus import Bus
 from jma_runtime.service import Job, run_jobs
 from jmacore.bus.connection import PASSING_FAULTS
+from jmacore.errors import NotATelegramError
 
 T = TypeVar("T")
 _LAST_WORK_SECONDS = 5
 _LOOK_SECONDS = 0.05
+
+log = logging.getLogger(__name__)
 
 
 class Handover:
@@ -46,7 +50,14 @@ class Handover:
 
     async def store(self, arrival: Arrival) -> Receipt:
         """Raises NotATelegramError."""
-        return await self._insist(lambda: self._intake.accept(arrival))
+        try:
+            return await self._insist(lambda: self._intake.accept(arrival))
+        except NotATelegramError:
+            raise
+        except Exception as error:
+            # A crash would only meet the same telegram again after the restart.
+            log.exception("the intake failed on %s", arrival.name)
+            raise NotATelegramError(f"reading it failed ({type(error).__name__})") from error
 
     async def give_up(self, arrival: Arrival, cause: str) -> None:
         await self._insist(lambda: self._intake.give_up(arrival, cause))

@@ -72,7 +72,7 @@ class Api:
         except (httpx.InvalidURL, ValueError):
             return False
         schemes = (scheme + "s",) if self._base.scheme == "https" else (scheme, scheme + "s")
-        return own and url.scheme in schemes and not url.userinfo
+        return own and url.scheme in schemes and not url.userinfo and (url.port or 0) < 2**16
 
     @property
     def _tests(self) -> str:

@@ -85,7 +85,9 @@ class DmdataSource(Source):
 
     def _on_garbage(self) -> None:
         """It is not kept: it might be an error that repeats the ticket."""
-        self._incidents.error("unreadable", "a message on the socket is not the JSON expected")
+        text = "a message on the socket is not the JSON expected"
+        self._incidents.error("unreadable", text)
+        self._incidents.loss(text)
         self._backfill.ask()
 
     async def _keep_cursor(self) -> None:

@@ -10,6 +10,8 @@ from pathlib import Path
 PROCESSED, REJECTED = "processed", "rejected"
 _UNFINISHED = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", "~")
 _LONGEST_NAME_BYTES = 200
+_DATA_FOLDER_MARKS = frozenset(("nats.conf", "lock"))
+"""`jmabus up --watch .` must not set its own store aside."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +39,9 @@ def scan(folder: Path) -> tuple[set[File], list[OSError]]:
     files: set[File] = set()
     faults: list[OSError] = []
     for parent, folders, names in os.walk(folder, onerror=faults.append):
+        if _DATA_FOLDER_MARKS.issubset(names):
+            folders.clear()
+            continue
         own = (PROCESSED, REJECTED) if parent == str(folder) else ()
         folders[:] = [name for name in folders if name not in own and not name.startswith(".")]
         for name in names:
@@ -53,9 +58,9 @@ def put_away(file: File, folder: Path, cause: str | None) -> None:
     """To `processed`, or with a cause to `rejected`. Never overwrites. Raises OSError."""
     day = datetime.now(UTC).date().isoformat()
     target = _unused(folder / REJECTED if cause else folder / PROCESSED / day, file.path.name)
-    target.parent.mkdir(parents=True, exist_ok=True)
     if not file.is_unchanged():
         return
+    target.parent.mkdir(parents=True, exist_ok=True)
     try:
         file.path.rename(target)
     except FileNotFoundError:
