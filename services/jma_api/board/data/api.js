@@ -1,0 +1,16 @@
+// Requests to the API. Paths are relative, so the board also works under a proxy's prefix.
+
+const PATIENCE = 15_000;
+
+export class ApiError extends Error {
+  constructor(path, status) {
+    super(`${path} answered ${status}`);
+    this.status = status;
+  }
+}
+
+export async function get(path, patience = PATIENCE) {
+  const response = await fetch(path, { signal: AbortSignal.timeout(patience) });
+  if (!response.ok) throw new ApiError(path, response.status);
+  return response.headers.get("content-type")?.includes("json") ? response.json() : response.text();
+}

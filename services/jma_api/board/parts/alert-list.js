@@ -1,0 +1,75 @@
+// What is in force, worst first: one row for each kind, with its places.
+
+import { prefectureName } from "../data/settings.js";
+import { weakest } from "../data/standing.js";
+import { both, en, fold, h, plain } from "../dom.js";
+import { classBadge, orStanding } from "./marks.js";
+
+const MOST_PLACES = 8;
+const MOST_ROWS = 9;
+
+export function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  }
+  return groups;
+}
+
+function place({ name, href, note }) {
+  return h("li", href ? h("a", { href }, name) : name, note && [" ", h("span.aside", note)]);
+}
+
+/** Across the country, municipalities go under their prefectures, or as a count when many. */
+function byPrefecture(alerts) {
+  return [...groupBy(alerts, (alert) => alert.prefectures[0] ?? "")].flatMap(([code, within]) => {
+    if (!code) return within.map((alert) => place(alert.place));
+    const [japanese, english] = prefectureName(code);
+    const link = h("a.prefecture", { href: `#/prefectures/${code}` }, japanese, " ", en(english));
+    if (alerts.length > MOST_PLACES) return h("li", link, " ", h("span.count", { title: "市町村 municipalities" }, within.length));
+    return [h("li", link), within.map(({ place: { name, href } }) => place({ name, href }))];
+  });
+}
+
+function row(key, alerts, scope) {
+  const [{ view, title, severity }] = alerts;
+  const municipal = view === "warnings" || view === "landslides";
+  const places =
+    municipal && scope === "country"
+      ? byPrefecture(alerts)
+      : alerts.map((alert) => place(municipal && scope === "area" ? { note: alert.place.note } : alert.place));
+  // Nothing grave is ever folded away.
+  const most = severity === "advisory" || severity === "notice" ? MOST_PLACES : Infinity;
+  const rest = places.slice(most);
+  const texts = [...new Set(alerts.map((alert) => alert.text).filter(Boolean))];
+  return h(
+    "li.alert",
+    { "data-key": key, "data-severity": severity },
+    classBadge(alerts[0]),
+    h(
+      "div",
+      h("h3", both(title)),
+      h("ul.places", places.slice(0, most)),
+      rest.length > 0 && fold(`${key} places`, both([`ほか ${rest.length}`, "more"]), h("ul.places", rest)),
+      texts.length === 1 && h("p.words", texts[0]),
+      texts.length > 1 && fold(`${key} texts`, both(["本文", "Text"]), texts.map((text) => h("p.words", text))),
+    ),
+  );
+}
+
+/** `scope` is `country`, `prefecture` or `area`. */
+export function alertRows(alerts, scope) {
+  const kinds = groupBy(alerts, (alert) => [alert.view, alert.color, plain(alert.title)].join(" "));
+  const rows = [...kinds].map(([key, within]) => row(key, within, scope));
+  const grave = rows.filter((each) => !["advisory", "notice"].includes(each.dataset.severity));
+  const rest = scope === "country" ? rows.splice(Math.max(grave.length, MOST_ROWS)) : [];
+  const more = [`ほか ${rest.length} 種類の注意報・情報`, "More advisories and notices"];
+  return [h("ol.alerts", rows), rest.length > 0 && fold("lesser", both(more), h("ol.alerts", rest))];
+}
+
+export function alertList(alerts, standings, scope) {
+  // A hazard with no source has its own chip, and would otherwise leave the list in doubt for ever.
+  const standing = weakest(Object.values(standings).filter((each) => each !== "uncarried"));
+  return orStanding(standing, alerts.length > 0 && alertRows(alerts, scope));
+}

@@ -1,0 +1,92 @@
+"""The board: its page at /, and its files under /board/."""
+
+import hashlib
+import re
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import msgspec
+from fastapi import Request, Response
+
+from jma_api.routing import TypedRouter
+from jma_runtime.problems import Problem
+from jmacore.geography import PREFECTURES
+
+router = TypedRouter("board")
+
+_FOLDER = Path(__file__).parent.parent / "board"
+# Not from `mimetypes`, whose answers depend on the host: a browser refuses a mistyped module.
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
+_ORIGIN = re.compile(r"https?://(\*\.)?[a-z0-9.-]+(:\d+)?", re.IGNORECASE)
+
+
+@router.get("/", include_in_schema=False)
+async def page(request: Request) -> Response:
+    return _answer(request, "index.html", _files()["index.html"])
+
+
+@router.get("/board/settings.json", include_in_schema=False)
+async def settings(request: Request) -> Response:
+    body = {
+        "tile_url": request.app.state.settings.tile_url,
+        "prefectures": list(PREFECTURES.values()),
+    }
+    return _answer(request, "settings.json", msgspec.json.encode(body))
+
+
+@router.get("/board/{name:path}", include_in_schema=False)
+async def file(request: Request, name: str) -> Response:
+    if name == "index.html" or name not in _files():
+        raise Problem(404, "The board has no such file.")
+    return _answer(request, name, _files()[name])
+
+
+def content_security_policy(tile_url: str | None) -> str:
+    """Only our own files, and images from the tile server if there is one."""
+    images = "'self'"
+    if tile_url:
+        # Leaflet abandons a tile by pointing it at a data: URL.
+        images += " data:"
+        url = urlsplit(tile_url)
+        origin = f"{url.scheme or 'https'}://{url.netloc.replace('{s}', '*')}"
+        if _ORIGIN.fullmatch(origin):
+            images += f" {origin}"
+    return (
+        f"default-src 'none'; script-src 'self'; style-src 'self'; img-src {images}; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
+    )
+
+
+@cache
+def _files() -> dict[str, bytes]:
+    """Every file that may be asked for, so that no request's path reaches the disk."""
+    paths = {
+        path.relative_to(_FOLDER).as_posix(): path
+        for path in _FOLDER.rglob("*")
+        if path.suffix in _MEDIA_TYPES
+    }
+    if (leaflet := find_spec("xstatic.pkg.leaflet")) and leaflet.origin:
+        data = Path(leaflet.origin).with_name("data")
+        paths |= {f"leaflet/{name}": data / name for name in ("leaflet.js", "leaflet.css")}
+    return {name: path.read_bytes() for name, path in paths.items()}
+
+
+def _answer(request: Request, name: str, body: bytes) -> Response:
+    headers = {
+        "Cache-Control": "no-cache",
+        "Content-Security-Policy": content_security_policy(request.app.state.settings.tile_url),
+        "ETag": f'"{hashlib.blake2b(body, digest_size=12).hexdigest()}"',
+        "Referrer-Policy": "strict-origin",
+        "X-Content-Type-Options": "nosniff",
+    }
+    if headers["ETag"] in request.headers.get("if-none-match", ""):
+        return Response(status_code=304, headers=headers)
+    return Response(body, media_type=_MEDIA_TYPES[Path(name).suffix], headers=headers)
