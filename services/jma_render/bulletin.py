@@ -1,13 +1,14 @@
 """JMA's kana-kanji warning bulletin (かな漢字電文)."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from jma_render import marks
 from jma_render.frame import notices_of
 from jma_render.severity import Severity, gravest, severity_of_kind
 from jma_render.terminal import DRILL_STYLE, paint, printable
 from jma_render.wording import UNKNOWN, bracketed, issue_line, phrase, stem
-from jmacore.weather.emergency_notice import EmergencyNotice
+from jmacore.weather.emergency_notice import EmergencyArea, EmergencyNotice
 from jmacore.weather.warning import WeatherWarning
 from jmacore.weather.warning_areas import WarnedArea
 from jmacore.weather.warning_kinds import (
@@ -19,46 +20,52 @@ from jmacore.weather.warning_kinds import (
 
 LINE_LENGTH = 34
 
-# A paragraph, and its style in a terminal.
-_Paragraph = tuple[str, str | None]
+
+class _Paragraph(NamedTuple):
+    text: str
+    style: str | None = None
+    styled: int = LINE_LENGTH
+    """How many of its first characters take the style in a terminal."""
 
 
 def bulletin(event: WeatherWarning | EmergencyNotice, *, color: bool = False) -> str:
-    lines = [
-        (line[start : start + LINE_LENGTH], style)
-        for text, style in _paragraphs(event)
-        for line in printable(text).split("\n")
-        for start in range(0, len(line) or 1, LINE_LENGTH)
-    ]
-    return "\n".join(paint(line, style, color) for line, style in lines) + "="
+    lines = []
+    for text, style, styled in _paragraphs(event):
+        first, *rest = (
+            line[start : start + LINE_LENGTH]
+            for line in printable(text).split("\n")
+            for start in range(0, len(line) or 1, LINE_LENGTH)
+        )
+        lines += (paint(first[:styled], style, color) + first[styled:], *rest)
+    return "\n".join(lines) + "="
 
 
 def _paragraphs(event: WeatherWarning | EmergencyNotice) -> Iterator[_Paragraph]:
     telegram = event.telegram
     banner = marks.drill_banner(telegram)
     if banner:
-        yield banner, DRILL_STYLE
+        yield _Paragraph(banner, DRILL_STYLE)
     if isinstance(event, WeatherWarning) and telegram.code not in OLDER_CODES:
         # なし holds for this telegram's phenomena alone, which its title names.
-        yield telegram.title, None
-    yield issue_line(telegram), None
-    yield from ((caveat, "bold") for caveat in marks.caveats(event))
+        yield _Paragraph(telegram.title)
+    yield _Paragraph(issue_line(telegram))
+    yield from (_Paragraph(caveat, "bold") for caveat in marks.caveats(event))
     if event.headline:
         bare = isinstance(event, EmergencyNotice)
-        yield event.headline if bare else f"（（{event.headline}））", None
+        yield _Paragraph(event.headline if bare else f"（（{event.headline}））")
     if notices := notices_of(event):
-        yield "お知らせ　" + "\n".join(notices), None
+        yield _Paragraph("お知らせ　" + "\n".join(notices))
     if not marks.is_cancelled(event):
         areas = list(_emergencies(event) if isinstance(event, EmergencyNotice) else _areas(event))
-        yield from [("", None), *areas] if areas else ()
+        yield from [_Paragraph(""), *areas] if areas else ()
     if banner:
-        yield banner, DRILL_STYLE
+        yield _Paragraph(banner, DRILL_STYLE)
 
 
 def _emergencies(event: EmergencyNotice) -> Iterator[_Paragraph]:
     for area in event.municipalities:
         kinds = _kinds(area.warnings, conditions=False) or UNKNOWN
-        yield f"{area.name or area.code or UNKNOWN}　［特別警報］{kinds}", Severity.EMERGENCY.style
+        yield _place(area, [f"［特別警報］{kinds}"], Severity.EMERGENCY)
 
 
 def _areas(event: WeatherWarning) -> Iterator[_Paragraph]:
@@ -72,17 +79,23 @@ def _areas(event: WeatherWarning) -> Iterator[_Paragraph]:
     columns = sorted(classes, key=lambda class_: -class_.rank)
     for area in areas:
         severity = gravest(map(severity_of_kind, area.in_force))
-        yield _area_line(area, columns), severity.style if severity else None
+        yield _place(area, _cells(area, columns), severity)
 
 
-def _area_line(area: WarnedArea, columns: Sequence[WeatherClass]) -> str:
+def _place(
+    area: WarnedArea | EmergencyArea, cells: Iterable[str], severity: Severity | None
+) -> _Paragraph:
+    name = area.name or area.code or UNKNOWN
+    return _Paragraph(phrase(name, *cells), severity.style if severity else None, len(name))
+
+
+def _cells(area: WarnedArea, columns: Sequence[WeatherClass]) -> Iterator[str]:
     nothing = "なし" if area.complete else UNKNOWN
-    cells = (
+    return (
         f"［{Severity(class_).word}］"
         + (_kinds(warning for warning in area.in_force if warning.class_ is class_) or nothing)
         for class_ in columns
     )
-    return phrase(area.name or area.code or UNKNOWN, *cells)
 
 
 def _kinds(kinds: Iterable[WeatherKind], *, conditions: bool = True) -> str:

@@ -8,7 +8,7 @@ CREDIT = "出典：気象庁"
 _DRILLS = {
     Status.DRILL: ("訓練", "これは訓練です　DRILL"),
     Status.TEST: ("試験", "これは試験です　TEST"),
-    Status.UNKNOWN: ("運用種別不明", "通常の電文ではありません　STATUS UNKNOWN"),
+    Status.UNKNOWN: ("運用種別不明", "運用種別不明　STATUS UNKNOWN"),
 }
 _REVISIONS = {
     InfoType.CORRECTION: ("訂正", "先に発表した情報を訂正するものです。"),

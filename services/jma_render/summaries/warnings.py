@@ -92,7 +92,8 @@ def _prefecture(area: WarnedArea) -> str | None:
 def _timelines(event: WarningTimeline) -> Iterator[Line]:
     yield from prose("今後の見通しです。発表中の警報・注意報を示すものではありません。")
     for timeline in event.timelines:
-        items = list(_expected(timeline)) or ["注意報級以上の予想なし"]
+        graded = any(each.grades for row in timeline.rows for each in row.outlook.hazards)
+        items = list(_expected(timeline)) or ["注意報級以上の予想なし" if graded else UNKNOWN]
         yield from section(timeline.area.name or UNKNOWN, items)
 
 
@@ -117,5 +118,7 @@ def _likelihoods(event: WarningLikelihood) -> Iterator[Line]:
             ).items()
             if rank in _NOTABLE
         ]
-        yield from section(area.area.name or UNKNOWN, items or ["［高］［中］の予想なし"])
+        ranked = any(each.periods for each in area.likelihoods)
+        quiet = "［高］［中］の予想なし" if ranked else UNKNOWN
+        yield from section(area.area.name or UNKNOWN, items or [quiet])
         yield from prose(*(each.text for each in area.likelihoods))
