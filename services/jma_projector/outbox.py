@@ -1,7 +1,7 @@
 """Publishing a partition's changes: each once, and each key's in order, whoever else tries."""
 
 import asyncio
-from collections.abc import Awaitable, Iterable
+from collections.abc import Awaitable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -50,8 +50,17 @@ class Outbox:
         self._known[key] = Last(last.sequence, last.revision)
         return last
 
-    async def flush(self, pending: Iterable[Pending], cause: dict[str, str]) -> None:
-        await gather_all(self._publish(each, cause) for each in pending)
+    async def flush(self, outbox: Sequence[Pending], cause: dict[str, str]) -> None:
+        await gather_all(self.read_last(each.key) for each in outbox if each.key not in self._known)
+        unsent = [each for each in outbox if self._known[each.key].revision < each.revision]
+        if not unsent:
+            return
+        view = self._view
+        subject = (
+            subjects.change(view, unsent[0].key) if len(unsent) == 1 else f"jma.change.{view}.>"
+        )
+        with messages.sending(STAGE, subject, cause, len(unsent)):
+            await gather_all(self._publish(each, cause) for each in unsent)
 
     async def _publish(self, pending: Pending, cause: dict[str, str]) -> None:
         view, key = self._view, pending.key
@@ -59,12 +68,11 @@ class Outbox:
         headers = messages.cloud_event(
             STAGE, f"jma.change.{view}", message_id, messages.JSON, cause
         )
-        last = self._known.get(key) or await self.read_last(key)
+        last = self._known[key]
         while last.revision < pending.revision:
             try:
-                sequence = await messages.send(
+                sequence = await messages.publish(
                     self._bus,
-                    STAGE,
                     subjects.change(view, key),
                     bytes(pending.body),
                     headers,

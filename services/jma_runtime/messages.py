@@ -1,9 +1,10 @@
 """Sending a message with the headers that the contract asks for, inside a span."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 
-from opentelemetry.trace import SpanKind
+from opentelemetry.trace import Span, SpanKind
 
 from jma_runtime import tracing
 from jma_runtime.bucket import publish_after
@@ -59,21 +60,27 @@ def cloud_event(
     }
 
 
-async def send(
-    bus: Bus,
-    stage: str,
-    subject: str,
-    body: bytes,
-    headers: dict[str, str],
-    *,
-    after: int | None = None,
+def sending(
+    stage: str, subject: str, headers: Mapping[str, str], count: int = 1
+) -> AbstractContextManager[Span]:
+    """One span for a message, or for a batch whose subjects start as `subject` does."""
+    attributes: dict[str, str | int] = {**spans.attributes("send", subject, headers)}
+    if count > 1:
+        attributes["messaging.batch.message_count"] = count
+    return tracing.tracer(stage).start_as_current_span(
+        f"send {spans.template(subject)}", kind=SpanKind.PRODUCER, attributes=attributes
+    )
+
+
+async def publish(
+    bus: Bus, subject: str, body: bytes, headers: dict[str, str], *, after: int | None = None
 ) -> int:
     """Returns once the message is stored, with its sequence. `after` as in `publish_after`."""
-    with tracing.tracer(stage).start_as_current_span(
-        f"send {spans.template(subject)}",
-        kind=SpanKind.PRODUCER,
-        attributes=spans.attributes("send", subject, headers),
-    ):
-        headers = {**headers, header.TRACEPARENT: tracing.traceparent()}
-        data, headers = header.pack_body(body, headers, bus.nats.max_payload)
-        return await publish_after(bus.js, subject, data, headers, after)
+    headers = {**headers, header.TRACEPARENT: tracing.traceparent()}
+    data, headers = header.pack_body(body, headers, bus.nats.max_payload)
+    return await publish_after(bus.js, subject, data, headers, after)
+
+
+async def send(bus: Bus, stage: str, subject: str, body: bytes, headers: dict[str, str]) -> int:
+    with sending(stage, subject, headers):
+        return await publish(bus, subject, body, headers)

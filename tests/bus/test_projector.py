@@ -44,7 +44,7 @@ def crash_before_publishing(monkeypatch):
         raise NatsTimeoutError
 
     def arm():
-        monkeypatch.setattr(outbox.messages, "send", lost)
+        monkeypatch.setattr(outbox.messages, "publish", lost)
         return monkeypatch.undo
 
     return arm
