@@ -2,27 +2,26 @@
 
 import contextlib
 import os
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator
 from datetime import datetime
 from typing import Any, TypeVar, overload
 
-import msgspec
 from opentelemetry import context
 
-from jmacore import catalog, subjects
+from jmacore import subjects
 from jmacore.bus.connection import DEFAULT_URL, PASSING_FAULTS, Address, Connection
+from jmacore.bus.filters import Keys, change_filters, event_filters
+from jmacore.bus.lenient import read_change_leniently, read_event_leniently
 from jmacore.bus.position import ChangePosition
 from jmacore.bus.reader import Start
 from jmacore.bus.subscription import Follower, Selection, Subscription
 from jmacore.event import Event
-from jmacore.events import read_event, read_unknown_event
 from jmacore.state import State
-from jmacore.views import Change, read_change
+from jmacore.views import Change
 
 E = TypeVar("E", bound=Event)
 S = TypeVar("S", bound=State)
 R = TypeVar("R", bound=Subscription[Any] | Follower[Any])
-Keys = str | Iterable[str]
 
 
 class Client:
@@ -69,21 +68,14 @@ class Client:
         They start now, or with those stored `since`. A `durable` goes on where it stopped.
         `drills` gives the drills and tests in place of the real ones.
         """
-        patterns = {_type_pattern(each) for each in types} or {"*.*"}
-        filters = [
-            f"{subjects.root(drill=drills)}.event.{pattern}.{key}"
-            for pattern in sorted(patterns)
-            if pattern.endswith("*") or pattern.partition(".")[0] + ".*" not in patterns
-            for key in [subjects.token(key) for key in _listed(keys)] or ["*"]
-        ]
         selection = Selection(
             stream=subjects.EVENT_STREAM,
-            filters=filters,
+            filters=event_filters(types, keys, drills=drills),
             start=since or "new",
             durable=durable,
             name=name,
         )
-        return self._keep(Subscription(self.nats, selection, _read_event_leniently))
+        return self._keep(Subscription(self.nats, selection, read_event_leniently))
 
     @overload
     def changes(
@@ -123,15 +115,19 @@ class Client:
 
         `after` is a view's `position`, and raises PositionError if it cannot be resumed.
         """
-        start: Start | ChangePosition = ChangePosition.parse(after) if after else since or "new"
+        if after is not None and since:
+            raise ValueError("give `after` or `since`, not both")
+        start: Start | ChangePosition = (
+            since or "new" if after is None else ChangePosition.parse(after)
+        )
         selection = Selection(
             stream=subjects.CHANGE_STREAM,
-            filters=_change_filters(views, keys, prefectures),
+            filters=change_filters(views, keys, prefectures),
             start=start,
             durable=durable,
             name=name,
         )
-        return self._keep(Subscription(self.nats, selection, read_change))
+        return self._keep(Subscription(self.nats, selection, read_change_leniently))
 
     @overload
     def follow(
@@ -154,7 +150,7 @@ class Client:
         """A snapshot of the view, then every change to it, with no gap between."""
         selection = Selection(
             stream=subjects.CHANGE_STREAM,
-            filters=_change_filters([view], keys, prefectures),
+            filters=change_filters([view], keys, prefectures),
             start="last-per-subject",
             name=name,
         )
@@ -204,41 +200,3 @@ async def connect(
         # A loop left by `break` leaves its last message's span current.
         context.attach(outer)
         await client.close()
-
-
-def _read_event_leniently(data: bytes) -> Event:
-    try:
-        return read_event(data)
-    except msgspec.ValidationError:
-        # A known type in a shape newer than this library still has to reach the subscriber.
-        return read_unknown_event(data)
-
-
-def _listed(keys: Keys) -> list[str]:
-    return [keys] if isinstance(keys, str) else sorted(set(keys))
-
-
-def _type_pattern(selector: str | type[Event]) -> str:
-    name = selector if isinstance(selector, str) else str(selector.__struct_config__.tag)
-    domain, _, kind = name.partition(".")
-    if domain not in catalog.DOMAINS:
-        raise ValueError(f"{name!r} is no event type or domain ({', '.join(catalog.DOMAINS)})")
-    return f"{domain}.{subjects.token(kind) if kind else '*'}"
-
-
-def _change_filters(views: Iterable[str | type[State]], keys: Keys, prefectures: Keys) -> list[str]:
-    names = sorted({subjects.token(v) if isinstance(v, str) else v.view for v in views})
-    keys, prefectures = _listed(keys), _listed(prefectures)
-    if prefectures and (keys or "warnings" not in names):
-        raise ValueError("`prefectures` is for the warnings view, in place of `keys`")
-    if not names:
-        tokens = [subjects.token(key) for key in keys]
-        patterns = [f"jma.change.{levels}.{key}" for key in tokens for levels in ("*", "*.*")]
-        return patterns or ["jma.change.>"]
-    filters = []
-    for view in names:
-        if view == "warnings" and prefectures:
-            filters += [f"jma.change.warnings.{subjects.token(p.zfill(2))}.*" for p in prefectures]
-        else:
-            filters += [subjects.change(view, key) for key in keys] or [f"jma.change.{view}.>"]
-    return filters

@@ -45,6 +45,7 @@ class Durable:
         """Hands back what was not acknowledged, so that another worker has it at once."""
         if self._holding:
             self._holding.cancel()
+        self.wake()
         await self._puller.close()
         with contextlib.suppress(*PASSING_FAULTS):
             for message in self._held():

@@ -63,6 +63,7 @@ class Reader:
         self._name: str | None = None
         self._puller: Puller | None = None
         self._delivered = 0
+        self._backlog_end = 0
         self._reconnects = 0
         self._closed = False
 
@@ -74,7 +75,7 @@ class Reader:
         await self.aclose()
 
     async def open(self) -> None:
-        self.end = (await self._js.stream_info(self._stream)).state.last_seq
+        self.end = self._backlog_end = await self._last_sequence()
         if self._start == "new":
             self._start = self.end + 1
         await self._create_consumer()
@@ -113,7 +114,7 @@ class Reader:
                 await self._create_consumer()
                 continue
             yield message
-            if message.sequence >= self.end:
+            if message.sequence >= self._backlog_end:
                 return
 
     async def __aiter__(self) -> AsyncIterator[Stored]:
@@ -139,6 +140,9 @@ class Reader:
         self.pending = metadata.num_pending
         return Stored.of(message)
 
+    async def _last_sequence(self) -> int:
+        return (await self._js.stream_info(self._stream)).state.last_seq
+
     async def _create_consumer(self) -> None:
         if self._fixed_name:
             self._name = None
@@ -154,5 +158,8 @@ class Reader:
         config.num_replicas = 1
         self._reconnects = self._nats.stats["reconnects"]
         self.pending = (await self._js.add_consumer(self._stream, config)).num_pending or 0
+        if self._start == "last-per-subject":
+            # A subject written since `end` was read has its last message past `end`.
+            self._backlog_end = await self._last_sequence()
         self._delivered = 0
         self._puller = Puller(self._nats, self._stream, self._name, batch=_BATCH)

@@ -1,28 +1,37 @@
 """What the client's calls return: things to loop over with `async for`."""
 
+import asyncio
 import contextlib
-from collections.abc import AsyncIterator, Callable, Iterator, Sequence
+import re
+from collections import deque
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Generic, Self, TypeVar
 
 import msgspec
 from nats.js.errors import NotFoundError
 from opentelemetry import context, trace
 
-from jmacore import headers
+from jmacore import catalog, headers
 from jmacore.bus import spans
 from jmacore.bus.connection import PASSING_FAULTS, Connection, log
 from jmacore.bus.durable import Durable
-from jmacore.bus.position import ChangePosition, check_resumable, latest_position
+from jmacore.bus.lenient import read_change_leniently
+from jmacore.bus.position import STORE_ID, ChangePosition, check_resumable
 from jmacore.bus.reader import Reader, Start, consumer_config
 from jmacore.bus.stored import Stored
-from jmacore.errors import BusError, JmaError
+from jmacore.errors import BusError, JmaError, PositionError
 from jmacore.subjects import CHANGE_STREAM
-from jmacore.views import Change, read_change
+from jmacore.views import Change
 
 T = TypeVar("T")
 S = TypeVar("S")
+
+_REMEMBERED = 256
+_NAME = re.compile(r"[A-Za-z0-9_-]{1,200}")
+_SERVICE_NAMES = {f"projector-{domain}" for domain in catalog.DOMAINS}
 
 _tracer = trace.get_tracer("jmacore")
 
@@ -65,6 +74,11 @@ class Selection:
     def __post_init__(self) -> None:
         if isinstance(self.start, datetime) and self.start.tzinfo is None:
             raise ValueError("`since` needs a time zone")
+        for name in (self.durable, self.name):
+            if name is not None and not _NAME.fullmatch(name):
+                raise ValueError(f"{name!r} is no consumer name: use letters, digits, - and _")
+            if name in _SERVICE_NAMES:
+                raise ValueError(f"{name!r} is jmabus's own, and would take events from the views")
 
 
 class _Messages:
@@ -75,6 +89,9 @@ class _Messages:
         self._nats = nats
         self._selection = selection
         self._store = ""
+        self._reached = 0
+        self._reconnects = 0
+        self._handed_over: deque[tuple[int, datetime]] = deque(maxlen=_REMEMBERED)
         self._source: Reader | Durable | None = None
 
     async def __aenter__(self) -> Self:
@@ -102,16 +119,19 @@ class _Messages:
 
     async def close(self) -> None:
         source, self._source = self._source, None
+        # What is handed back now must come again.
+        self._handed_over.clear()
         if source:
             await source.aclose()
 
     async def _make_source(self) -> Reader | Durable:
         selection = self._selection
         start = selection.start
-        if selection.stream == CHANGE_STREAM:
-            self._store = (await latest_position(self._nats.jetstream())).store
+        self._reconnects = self._nats.stats["reconnects"]
+        self._store, self._reached = await self._stream_state()
         if isinstance(start, ChangePosition):
-            await check_resumable(self._nats, start, selection.name)
+            if not await self._has_own_place():
+                await check_resumable(self._nats, start, selection.name)
             start = start.sequence + 1
         if selection.durable is None:
             return Reader(
@@ -122,21 +142,60 @@ class _Messages:
         config.max_ack_pending = 1 if selection.stream == CHANGE_STREAM else None
         return Durable(self._nats, selection.stream, config, batch=1)
 
+    async def _stream_state(self) -> tuple[str, int]:
+        """The store's id, which only the change stream has, and the last sequence."""
+        info = await self._nats.jetstream().stream_info(self._selection.stream)
+        return (info.config.metadata or {}).get(STORE_ID, ""), info.state.last_seq
+
+    async def _has_own_place(self) -> bool:
+        if durable := self._selection.durable:
+            with contextlib.suppress(NotFoundError):
+                await self._nats.jetstream().consumer_info(self._selection.stream, durable)
+                return True
+        return False
+
     async def _messages(self) -> AsyncIterator[Stored]:
         await self.open()
         source = self._source
-        if isinstance(source, Reader):
-            async for stored in source:
+        while source and self._source is source:
+            if stored := await self._through_outages(partial(self._next, source)):
+                self._reached = max(self._reached, stored.sequence)
                 yield stored
-        elif source is not None:
-            # A loop that was left and is entered again has dealt with its last message.
-            await source.settle()
-            while self._source is source and not self._nats.is_closed:
-                if message := await source.next():
-                    yield Stored.of(message)
-                    await source.settle()
-        if self._source is source:
+
+    async def _through_outages(self, step: Callable[[], Awaitable[T]]) -> T | None:
+        """One try at `step`; None after a fault that may pass."""
+        if self._nats.is_closed:
             raise BusError(f"the server closed the connection: {self._nats.last_error}")
+        try:
+            await self._check_store()
+            return await step()
+        except PASSING_FAULTS as error:
+            log.debug("reading %s: %r", self._selection.stream, error)
+            await asyncio.sleep(0.25)
+            return None
+
+    async def _check_store(self) -> None:
+        """In a new store the old place means nothing, and reading on would skip in silence."""
+        if (reconnects := self._nats.stats["reconnects"]) == self._reconnects:
+            return
+        store, last = await self._stream_state()
+        if store != self._store or last < self._reached:
+            raise PositionError("the bus came back with another store: subscribe again")
+        self._reconnects = reconnects
+
+    async def _next(self, source: Reader | Durable) -> Stored | None:
+        if isinstance(source, Reader):
+            return await source.next()
+        # To ask for the next message is to have dealt with the last.
+        await source.settle()
+        if (message := await source.next()) is None:
+            return None
+        # An acknowledgement that an outage swallowed brings the message back.
+        mark = (message.metadata.sequence.stream, message.metadata.timestamp)
+        if mark in self._handed_over:
+            return None
+        self._handed_over.append(mark)
+        return Stored.of(message)
 
     @contextlib.contextmanager
     def _delivering(self, stored: Stored) -> Iterator[None]:
@@ -163,13 +222,9 @@ class Subscription(_Messages, Generic[T]):
 
     async def __aiter__(self) -> AsyncIterator[T]:
         async for stored in self._messages():
-            try:
-                value = self._read(stored.body)
-            except (msgspec.DecodeError, JmaError) as error:
-                log.error("skipped a message on %s that is not jmabus's: %s", stored.subject, error)
-                continue
-            with self._delivering(stored):
-                yield value
+            if (value := _read_or_report(self._read, stored)) is not None:
+                with self._delivering(stored):
+                    yield value
 
 
 class Follower(_Messages, Generic[S]):
@@ -182,22 +237,38 @@ class Follower(_Messages, Generic[S]):
     async def __aiter__(self) -> AsyncIterator[Snapshot[S] | Change[S]]:
         await self.close()
         await self.open()
-        assert isinstance(self._source, Reader)
+        reader = self._source
+        assert isinstance(reader, Reader)
         self.entries.clear()
-        sequence = self._source.end
-        async for stored in self._source.backlog():
-            self._apply(stored)
-            sequence = max(sequence, stored.sequence)
-        yield Snapshot(dict(self.entries), str(ChangePosition(self._store, sequence)))
+        self._reached = reader.end
+        while not await self._through_outages(partial(self._load, reader)):
+            if self._source is not reader:
+                return
+        yield Snapshot(dict(self.entries), str(ChangePosition(self._store, self._reached)))
         async for stored in self._messages():
-            change = self._apply(stored)
-            with self._delivering(stored):
-                yield change
+            if change := self._apply(stored):
+                with self._delivering(stored):
+                    yield change
 
-    def _apply(self, stored: Stored) -> Change[S]:
-        change: Change[S] = read_change(stored.body)
-        if change.state is None:
+    async def _load(self, reader: Reader) -> bool:
+        async for stored in reader.backlog():
+            self._apply(stored)
+            self._reached = max(self._reached, stored.sequence)
+        await self._check_store()
+        return True
+
+    def _apply(self, stored: Stored) -> Change[S] | None:
+        change: Change[S] | None = _read_or_report(read_change_leniently, stored)
+        if change and change.state is None:
             self.entries.pop(change.key, None)
-        else:
+        elif change and change.state is not None:
             self.entries[change.key] = change.state
         return change
+
+
+def _read_or_report(read: Callable[[bytes], T], stored: Stored) -> T | None:
+    try:
+        return read(stored.body)
+    except (msgspec.DecodeError, UnicodeDecodeError, JmaError) as error:
+        log.error("skipped a message on %s that is not jmabus's: %s", stored.subject, error)
+        return None
