@@ -29,7 +29,7 @@ class _Paragraph(NamedTuple):
 
 
 def bulletin(event: WeatherWarning | EmergencyNotice, *, color: bool = False) -> str:
-    lines = []
+    lines: list[str] = []
     for text, style, styled in _paragraphs(event):
         first, *rest = (
             line[start : start + LINE_LENGTH]
