@@ -211,9 +211,11 @@ async def test_backfill_pages_back_urgent_first_within_the_limit(bus, dmdata):
     tsunami = dmdata.send("VTSE41", unique("VTSE41"))
     dmdata.send("VXSE45", unique("VXSE45"))
     for _ in range(7):
-        dmdata.send("VPWS50", unique("VPWS50"))
-    async with receiver(bus, dmdata, bodies_per_window=5, window_seconds=1) as source:
+        last = dmdata.send("VPWS50", unique("VPWS50"))
+    dmdata.fail(f"/v1/{last['id']}", dmdata.hang)
+    async with receiver(bus, dmdata, bodies_per_window=5, window_seconds=1.5) as source:
         await until(lambda: stale(source) == {"weather"}, "only weather to be behind")
+        dmdata.released.set()
         await stored(bus, 9)
         await all_fresh(source)
     requests = dmdata.body_requests()

@@ -201,7 +201,7 @@ async def test_foreign_links_and_redirects_are_refused(bus, jma):
     assert all("own host" in cause for cause in causes[1:])
 
 
-async def test_a_cold_start_takes_what_is_in_force_first(bus):
+async def test_a_cold_start_takes_what_is_in_force_first(bus, spans):
     with FeedServer(ago=timedelta(hours=30)) as jma:
         days_old = jma.publish("regular", "VPFD51", unique("VPFD51"), area="130000")
         jma.advance(hours=28)
@@ -212,10 +212,12 @@ async def test_a_cold_start_takes_what_is_in_force_first(bus):
         jma.advance(hours=1, minutes=58)
         forecast = jma.publish("regular", "VPFD51", unique("VPFD51"), area="130000")
         jma.rebuild_long()
-        async with feeds(bus, jma, rate=10) as source:
+        async with feeds(bus, jma) as source:
             messages = await stored(bus, 5)
             await all_fresh(source)
-    assert jma.downloads() == [e.path for e in (newer, older, bulletin, forecast, superseded)]
+    started = sorted(spans(), key=lambda span: span.start_time)
+    fetched = [span.attributes["url.full"] for span in started if span.name == "fetch feeds"]
+    assert fetched == [entry.link for entry in (newer, older, bulletin, forecast, superseded)]
     assert days_old.path not in jma.downloads()
     assert all(map(is_backfill, messages))
 
@@ -317,8 +319,7 @@ async def test_a_frozen_feed_is_stale_even_after_a_restart(bus):
         async with feeds(bus, jma, quiet_seconds=0.7) as source:
             for _ in range(2):
                 await until(lambda: "weather" in stale(source), "the silence to count")
-                jma.advance(seconds=1)
-                await until(lambda: "weather" not in stale(source), "the rebuild to count")
+                await until(lambda: jma.advance(seconds=1) or "weather" not in stale(source))
 
 
 async def test_the_budget_spares_eqvol_and_survives_a_restart(bus, jma):
