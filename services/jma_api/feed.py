@@ -47,6 +47,8 @@ class ChangeFeed:
         """Until then the mirror is a mix of positions, and must not be read."""
         self.unreadable: set[str] = set()
         """The subjects whose last change this release could not read."""
+        self.announced: dict[tuple[str, str], tuple[int, str]] = {}
+        """By view and key, the sequence and the `ce-time` of each entry's last change."""
         self._bus = bus
         self._mirror = mirror
         self._recent: deque[Frame] = deque()
@@ -108,6 +110,11 @@ class ChangeFeed:
             self.unreadable.discard(stored.subject)
             if change.view in VIEW_NAMES:
                 self._mirror.put(change.view, change.key, change.state)
+                entry = change.view, change.key
+                if change.state is None:
+                    self.announced.pop(entry, None)
+                else:
+                    self.announced[entry] = stored.sequence, stored.headers.get("ce-time", "")
             self._keep(Frame.of(stored, self._bus.store_id))
         self._signal()
 

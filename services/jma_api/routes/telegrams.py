@@ -7,7 +7,9 @@ from typing import Annotated, Literal
 from fastapi import Path, Query, Request, Response
 
 from jma_api.answers import Views
+from jma_api.cap.telegrams import telegram_alert
 from jma_api.routing import TypedRouter
+from jma_render import cap
 from jma_render.forms import FormError, render
 from jma_runtime import lookup
 from jma_runtime.lookup import Received, Search, Traced
@@ -20,7 +22,7 @@ router = TypedRouter("telegrams")
 Id = Annotated[str, Path(description="A telegram's id, or a prefix of it that is unique.")]
 Time = datetime | None
 # A telegram is not ours: whatever is in it, a browser must not run it.
-_INERT = {
+INERT = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
     "X-Content-Type-Options": "nosniff",
 }
@@ -65,7 +67,7 @@ async def telegram(request: Request, views: Views, id: Id) -> Response:
 async def telegram_xml(request: Request, id: Id) -> Response:
     """The XML as JMA wrote it."""
     xml = await _read(request, await _find(request, id))
-    return Response(xml, media_type="application/xml", headers=_INERT)
+    return Response(xml, media_type="application/xml", headers=INERT)
 
 
 @router.get("/v1/telegrams/{id}/render/{form}", response_class=Response)
@@ -79,13 +81,15 @@ async def telegram_rendered(
     received = await _find(request, id)
     xml = await _read(request, received)
     as_html = html and form in ("table", "timeline")
+    event = await asyncio.to_thread(decode, xml, code=received.code)
     try:
-        rendered = await asyncio.to_thread(
-            lambda: render(decode(xml, code=received.code), form, html=as_html)
-        )
+        if form == "cap":
+            alert = await telegram_alert(request.app.state.bus, event)
+            return Response(alert, media_type=cap.MEDIA_TYPE, headers=INERT)
+        rendered = await asyncio.to_thread(render, event, form, html=as_html)
     except FormError as error:
         raise Problem(404, str(error)) from error
-    return Response(rendered.text, media_type=rendered.media_type, headers=_INERT)
+    return Response(rendered.text, media_type=rendered.media_type, headers=INERT)
 
 
 async def _find(request: Request, prefix: str) -> Received:

@@ -1,0 +1,1 @@
+"""Finding the CAP messages that the routes serve."""
