@@ -1,7 +1,6 @@
 """The one way onto the bus, for every source: identify, drop duplicates, store."""
 
 import asyncio
-import contextlib
 import logging
 import re
 from dataclasses import dataclass
@@ -10,8 +9,8 @@ from datetime import UTC, datetime
 from opentelemetry.context import Context
 from prometheus_client import Counter
 
+from jma_receiver.duplicates import claim, mark_stored
 from jma_runtime import dead_letters, journey, messages, metrics, tracing
-from jma_runtime.bucket import ConflictError
 from jma_runtime.bus import Bus
 from jmacore import catalog, subjects
 from jmacore import headers as header
@@ -26,7 +25,6 @@ from jmacore.telegram import Telegram
 
 STAGE = "receiver"
 _PARSE_IN_THREAD_BYTES = 2**17
-_CLAIM_WAIT_SECONDS = 0.5
 _STATUS = re.compile(
     r"(<(?:[\w.-]+:)?Status(?:\s[^>]*)?>).*?(</(?:[\w.-]+:)?Status\s*>)", re.DOTALL
 )
@@ -119,10 +117,10 @@ class Intake:
 
     async def _store(self, telegram: Telegram, xml: bytes, headers: dict[str, str]) -> bool:
         """True for a duplicate."""
-        bus, key = self._bus, f"telegram.{telegram.id}"
+        bus = self._bus
         if not bus.nats.is_connected:
             raise ConnectionError("NATS is away")
-        if await self._is_stored(key):
+        if not await claim(bus, telegram.id, len(xml)):
             detail = " ".join(
                 filter(None, (headers[header.SOURCE], header.text_of(headers, header.NAME)))
             )
@@ -135,25 +133,7 @@ class Intake:
             STAGE, f"jma.raw.{telegram.code}", telegram.id, messages.XML, headers
         )
         sequence = await messages.send(bus, STAGE, subject, xml, headers)
-        # The telegram is safe by now, and the stream's own window covers a mark that is lost.
-        with contextlib.suppress(*PASSING_FAULTS):
-            await bus.seen.put(key, b"%d" % sequence)
-        return False
-
-    async def _is_stored(self, key: str) -> bool:
-        """An empty value claims the id, so that two receivers with one telegram in the same instant
-        do not both publish: plain subscribers would hear both. A claim that is not soon followed by
-        a sequence is a dead receiver's, and is passed over."""
-        try:
-            await self._bus.seen.put(key, b"", after=0)
-        except ConflictError:
-            loop = asyncio.get_running_loop()
-            deadline = loop.time() + _CLAIM_WAIT_SECONDS
-            while loop.time() < deadline:
-                known = await self._bus.seen.get(key)
-                if known and known.data:
-                    return True
-                await asyncio.sleep(0.01)
+        await mark_stored(bus, telegram.id, sequence)
         return False
 
 
