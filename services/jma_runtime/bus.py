@@ -38,6 +38,8 @@ class Bus:
         self.seen = Bucket(self.js, SEEN_BUCKET)
         self.store_id = ""
         self.stopping = asyncio.Event()
+        self.quarantine = asyncio.Lock()
+        """Held while a message is handled that a worker has died on."""
         self._name = name
 
     async def __aenter__(self) -> Self:

@@ -1,6 +1,7 @@
 """The consumer loop: a message is acknowledged only once it is handled or is a dead letter."""
 
 import asyncio
+import contextlib
 import logging
 import secrets
 import time
@@ -25,8 +26,8 @@ Handler = Callable[[Stored], Awaitable[None]]
 
 _BATCH = 16
 _LONGEST_BACKOFF = 8
-_SUSPECT_DELIVERIES = 4
 _MOST_CRASHES = 4
+_GIVE_WAY_SECONDS = 1.0
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +43,7 @@ class Worker:
         self._handle = handle
         self._owns = owns
         self._identity = secrets.token_hex(8)
+        self._gave_way: set[int] = set()
         config = consumer_config(lane.consumer, lane.filters, 1)
         config.headers_only = owns is not None
         self._durable = Durable(bus.nats, lane.stream, config, batch=_BATCH)
@@ -88,10 +90,10 @@ class Worker:
                 if self._owns:
                     whole = await get_stored(self._bus.js, self._lane.stream, stored.sequence)
                     stored = whole or stored
-                if deliveries < _SUSPECT_DELIVERIES:
+                if deliveries == 1:
                     await self._handle_or_bury(stored)
-                else:
-                    await self._handle_suspect(stored)
+                elif not await self._handle_suspect(stored):
+                    return _GIVE_WAY_SECONDS
             except PASSING_FAULTS as error:
                 _mark_failed(error)
                 metrics.RETRIES.labels(stage).inc()
@@ -114,22 +116,29 @@ class Worker:
             )
             await bury(self._bus, self._lane.stage, stored, cause)
 
-    async def _handle_suspect(self, stored: Stored) -> None:
+    async def _handle_suspect(self, stored: Stored) -> bool:
         """A message that kills its worker would come back for ever. The delivery count cannot
         tell it from one that waited behind it, or through an outage, so count the tries begun and
-        never ended."""
+        never ended. False when it is to wait for the messages behind it."""
         key = f"tries.{self._lane.consumer}.{stored.sequence}"
         known = await self._bus.seen.get(key)
         crashes = int(known.data) if known and known.headers.get("By") != self._identity else 0
         if crashes >= _MOST_CRASHES:
             cause = f"its worker died on it {crashes} times in a row"
             await bury(self._bus, self._lane.stage, stored, cause)
-            return
-        await self._bus.seen.put(key, b"%d" % (crashes + 1), headers={"By": self._identity})
-        try:
-            await self._handle_or_bury(stored)
-        finally:
-            await self._bus.seen.put(key, b"0")
+            return True
+        if crashes and stored.sequence not in self._gave_way:
+            self._gave_way.add(stored.sequence)
+            return False
+        # One at a time in the process, or another lane's message would share the blame.
+        async with self._bus.quarantine if crashes else contextlib.nullcontext():
+            await self._bus.seen.put(key, b"%d" % (crashes + 1), headers={"By": self._identity})
+            try:
+                await self._handle_or_bury(stored)
+            finally:
+                with contextlib.suppress(*PASSING_FAULTS):
+                    await self._bus.seen.put(key, b"0")
+        return True
 
 
 def _mark_failed(error: Exception) -> None:
