@@ -1,5 +1,6 @@
 """Finding telegrams among files, folders and zips."""
 
+import contextlib
 import os
 import sys
 import zipfile
@@ -9,10 +10,12 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from jmacore.errors import NotATelegramError
-from jmacore.packing import ARCHIVE_ERRORS, MAX_BYTES, ZIP_MAGIC, check_size, read_member
+from jmacore.packing import MAX_BYTES, ZIP_MAGIC, check_size, files_in, open_zip, read_member
 
 _TELEGRAM_SUFFIXES = (".xml", ".xml.gz", ".gz", ".zip")
 _UTF8_NAMES = 0x800
+_MAX_ZIP_ENTRIES = 100_000
+"""More than for the zip of one telegram: a day of the archive has thousands."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +53,7 @@ def _in_folder(folder: Path) -> Iterator[Found]:
         for parent, _, names in os.walk(folder, onerror=faults.append)
         for name in names
         if _looks_like_a_telegram(Path(parent, name).relative_to(folder).as_posix())
+        and not Path(parent, name).is_fifo()
     ]
     for fault in faults:
         yield _failure(Path(fault.filename), f"it cannot be read ({fault.strerror})")
@@ -61,22 +65,25 @@ def _in_file(path: Path, *, may_be_empty: bool = False) -> Iterator[Found]:
     if not _is_zip(path):
         yield Found(_printable(path), partial(_read, path))
         return
-    try:
-        archive = zipfile.ZipFile(path, metadata_encoding="latin-1")
-    except ARCHIVE_ERRORS as error:
-        yield _failure(path, f"the zip is damaged or cut short ({error})")
-        return
-    with archive:
-        files = {_member_name(each): each for each in archive.infolist() if not each.is_dir()}
-        names = list(filter(_looks_like_a_telegram, files))
-        if not names and len(files) == 1 and not may_be_empty:
-            names = list(files)
+    with contextlib.ExitStack() as stack:
+        try:
+            file = stack.enter_context(path.open("rb"))
+            archive = stack.enter_context(open_zip(file, _MAX_ZIP_ENTRIES))
+        except (NotATelegramError, OSError) as error:
+            yield _failure(path, str(error))
+            return
+        # Not a dict: a zip that was added to may hold two telegrams of one name.
+        files = [(_member_name(member), member) for member in files_in(archive)]
+        chosen = [each for each in files if _looks_like_a_telegram(each[0])]
+        if not chosen and len(files) == 1 and not may_be_empty:
+            chosen = files
+        chosen.sort(key=lambda each: (PurePosixPath(each[0]).name, each[0]))
         members = (
             Found(
                 f"{_printable(path)}/{name}",
-                partial(read_member, archive, files[name], files[name].compress_size),
+                partial(read_member, archive, member, member.compress_size),
             )
-            for name in sorted(names, key=lambda name: (PurePosixPath(name).name, name))
+            for name, member in chosen
         )
         yield from members if may_be_empty else _or_failure(members, path, "the zip holds no XML")
 

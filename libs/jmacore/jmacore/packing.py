@@ -94,16 +94,25 @@ def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, packed_size: 
         raise NotATelegramError(f"the zip is damaged or encrypted ({error})") from error
 
 
-def _unzip_only_member(data: bytes, packed_size: int) -> bytes:
-    # zipfile builds an object for every entry before anything can be asked of it.
-    if data.count(_ZIP_ENTRY_MAGIC) > _MAX_ZIP_ENTRIES:
-        raise LimitExceededError(f"the zip has more than {_MAX_ZIP_ENTRIES} entries")
+def open_zip(file: IO[bytes], most_entries: int = _MAX_ZIP_ENTRIES) -> zipfile.ZipFile:
+    """Names that are not marked as UTF-8 are given as Latin-1, which keeps their bytes."""
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        # zipfile builds an object for every entry before anything can be asked of it.
+        chunks = iter(lambda: file.read(2**20), b"")
+        if sum(chunk.count(_ZIP_ENTRY_MAGIC) for chunk in chunks) <= most_entries:
+            return zipfile.ZipFile(file, metadata_encoding="latin-1")
     except ARCHIVE_ERRORS as error:
         raise NotATelegramError(f"the zip is damaged or cut short ({error})") from error
-    with archive:
-        members = [member for member in archive.infolist() if _is_content(member.filename)]
+    raise LimitExceededError(f"the zip has more than {most_entries} entries")
+
+
+def files_in(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    return [member for member in archive.infolist() if _is_content(member.filename)]
+
+
+def _unzip_only_member(data: bytes, packed_size: int) -> bytes:
+    with open_zip(io.BytesIO(data)) as archive:
+        members = files_in(archive)
         if len(members) != 1:
             raise NotATelegramError(f"the zip holds {len(members)} files where one is expected")
         return read_member(archive, members[0], packed_size)
