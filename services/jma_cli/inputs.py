@@ -1,6 +1,7 @@
 """Reporting the inputs that fail, while the others go through."""
 
 import contextlib
+import sys
 from collections.abc import Iterator
 
 import click
@@ -17,8 +18,12 @@ class Failures:
         try:
             yield
         except NotATelegramError as error:
-            self.count += 1
-            click.echo(f"{name}: not a telegram: {error}", err=True)
+            self.add(f"{name}: not a telegram: {error}")
+
+    def add(self, line: str) -> None:
+        self.count += 1
+        # Not click's `err`, which would go round a progress bar's hold on standard error.
+        click.echo(line, file=sys.stderr)
 
     def exit(self) -> None:
         """With status 1 if any input failed."""

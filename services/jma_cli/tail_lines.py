@@ -11,15 +11,14 @@ from nats.aio.msg import Msg
 from jma_render.severity import Severity, gravest, severity_of
 from jma_render.summary_line import summarize
 from jma_render.terminal import DRILL_STYLE, one_line, pad, paint
-from jma_render.wording import phrase
 from jmacore import headers as header
 from jmacore import subjects
+from jmacore.bus.lenient import read_change_leniently, read_event_leniently
 from jmacore.errors import JmaError
-from jmacore.events import read_event
 from jmacore.heartbeat import Heartbeat
 from jmacore.node import JST
 from jmacore.state import Difference
-from jmacore.views import Change, read_change
+from jmacore.views import Change
 
 _TOPIC_COLUMNS = 24
 _DIFFERENCES_SHOWN = 3
@@ -71,7 +70,7 @@ def as_json(heard: Heard) -> bytes:
 def for_people(heard: Heard, color: bool) -> str:
     try:
         topic, style, text = _describe(heard)
-    except msgspec.DecodeError:
+    except (msgspec.DecodeError, UnicodeDecodeError):
         topic, style, text = heard.subject, None, f"{len(heard.body):,} bytes, not readable"
     drill = paint("DRILL", DRILL_STYLE, color) + " " if heard.is_drill else ""
     columns = (
@@ -90,22 +89,26 @@ def _describe(heard: Heard) -> tuple[str, str | None, str]:
     name = header.text_of(heard.headers, header.NAME)
     match heard.stage:
         case "event":
-            event = read_event(heard.body)
+            event = read_event_leniently(heard.body)
             severity, text = summarize(event)
             return event.type, _style(severity), text
         case "change":
-            change = read_change(heard.body)
+            change = read_change_leniently(heard.body)
             return f"{change.view} {change.key}", _style(_severity(change)), _changed(change)
         case "raw":
-            return header.text_of(heard.headers, header.SOURCE) or "", None, phrase(size, name)
+            return header.text_of(heard.headers, header.SOURCE) or "", None, _words(size, name)
         case "dead":
-            return last, "bold red", phrase(name, header.text_of(heard.headers, header.CAUSE))
+            return last, "bold red", _words(name, header.text_of(heard.headers, header.CAUSE))
         case "heartbeat":
             beat = msgspec.json.decode(heard.body, type=Heartbeat)
             if beat.healthy:
-                return beat.source, "green", phrase("healthy", *beat.domains)
-            return beat.source, "bold red", phrase("unhealthy", beat.detail)
+                return beat.source, "green", _words("healthy", *beat.domains)
+            return beat.source, "bold red", _words("unhealthy", beat.detail)
     return heard.subject, None, size
+
+
+def _words(*parts: str | None) -> str:
+    return " ".join(filter(None, parts))
 
 
 def _style(severity: Severity | None) -> str | None:
@@ -113,7 +116,9 @@ def _style(severity: Severity | None) -> str | None:
 
 
 def _severity(change: Change[Any]) -> Severity | None:
-    """Of what is now in force, among the parts that changed."""
+    """The entry's class, or the gravest that one of its parts has just taken."""
+    if getattr(change.state, "canceled", False):
+        return None
     classes = [each.after or "" for each in change.changes]
     if getattr(change.state, "emergency", False):
         return Severity.EMERGENCY
@@ -126,10 +131,10 @@ def _changed(change: Change[Any]) -> str:
     told = [_difference(each) for each in change.changes[:_DIFFERENCES_SHOWN]]
     if more := change.changes[_DIFFERENCES_SHOWN:]:
         told.append(f"and {len(more)} more")
-    return phrase(getattr(place, "name", None), ", ".join(told))
+    return _words(getattr(place, "name", None), ", ".join(told))
 
 
 def _difference(difference: Difference) -> str:
     before, after = difference.before, difference.after
     classes = f"{before} -> {after}" if before and after and before != after else after
-    return phrase(difference.action, difference.name or difference.what, classes and f"({classes})")
+    return _words(difference.action, difference.name or difference.what, classes and f"({classes})")

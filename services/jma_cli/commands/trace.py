@@ -1,18 +1,16 @@
 """`jmabus trace`."""
 
-import sys
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 import click
 import msgspec
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from jma_cli.running import run
 from jma_cli.settings import connection_options, log_options
-from jma_cli.terminal import printable
+from jma_cli.terminal import printable, wants_color
 from jma_cli.times import TIME
+from jma_render.terminal import DRILL_STYLE, paint
 from jma_runtime import lookup
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.journey import Step
@@ -67,18 +65,17 @@ def trace(
             "no such telegram is on the bus: it never arrived, or is past the retention. "
             "Look at /v1/status for the sources, and at `jmabus dead list`"
         )
-    console = Console(width=None if sys.stdout.isatty() else 200, highlight=False)
     for traced in reversed(found):
         if as_json:
             click.echo(msgspec.json.encode(traced))
         else:
-            _show(console, traced)
+            click.echo("".join(f"{line.rstrip()}\n" for line in _lines(traced, wants_color())))
 
 
-def _show(console: Console, traced: Traced) -> None:
+def _lines(traced: Traced, color: bool) -> Iterator[str]:
+    """Nothing is folded, so that an id, a subject or a path can be copied whole."""
     title = f"{traced.code} {traced.heading or ''}{' (drill)' if traced.drill else ''}"
-    console.print(Text(printable(title), "bold"))
-    facts = Table.grid(padding=(0, 2))
+    yield paint(printable(title), DRILL_STYLE if traced.drill else "bold", color)
     for label, value in {
         "id": traced.id,
         "trace id": traced.trace_id,
@@ -88,27 +85,21 @@ def _show(console: Console, traced: Traced) -> None:
         "name": traced.name,
     }.items():
         if value:
-            facts.add_row(Text(f"  {label}", "dim"), Text(printable(value), overflow="fold"))
-    console.print(facts)
-    steps = Table.grid(padding=(0, 2))
+            yield f"  {paint(f'{label:8}', 'dim', color)}  {printable(value)}"
     for step in traced.journey:
-        elapsed = (step.at - traced.journey[0].at).total_seconds()
-        steps.add_row(
-            f"  {step.at.astimezone(JST).isoformat(timespec='milliseconds')}",
-            Text(f"+{elapsed * 1000:,.0f} ms", "dim", justify="right"),
-            " ".join(filter(None, (step.stage, step.view))),
-            Text(step.outcome, _COLORS.get(step.outcome, "")),
-            Text(printable(_particulars(step)).replace(" | ", "\n"), overflow="fold"),
-        )
-    console.print(steps)
+        at = step.at.astimezone(JST).isoformat(timespec="milliseconds")
+        elapsed = f"+{(step.at - traced.journey[0].at).total_seconds() * 1000:,.0f} ms"
+        outcome = paint(step.outcome, _COLORS.get(step.outcome), color)
+        stage = " ".join(filter(None, (step.stage, step.view)))
+        yield f"  {paint(f'{at} {elapsed:>10}', 'dim', color)}  {stage:20}  {outcome}"
+        yield from (f"      {printable(each)}" for each in _particulars(step))
     outcomes = {step.outcome for step in traced.journey}
     if not outcomes & _ENDINGS:
         stage = "projector" if "decoded" in outcomes else "decoder"
-        console.print(Text(f"  No {stage} has reported it yet: see /v1/status.", "yellow"))
-    console.print()
+        yield paint(f"  No {stage} has reported it yet: see /v1/status.", "yellow", color)
 
 
-def _particulars(step: Step) -> str:
+def _particulars(step: Step) -> Iterator[str]:
     more = len(step.subjects) - _SUBJECTS_SHOWN
     rest = f"and {more} more" if more > 0 else None
-    return " | ".join(filter(None, (*step.subjects[:_SUBJECTS_SHOWN], rest, step.detail)))
+    return filter(None, (*step.subjects[:_SUBJECTS_SHOWN], rest, step.detail))
