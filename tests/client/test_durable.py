@@ -84,7 +84,9 @@ async def test_two_workers_share_the_changes_and_keep_their_order(bus, client):
     assert heard == list(range(1, 11))
 
 
-async def test_a_name_outlives_the_position_that_it_started_from(bus, client):
+async def test_a_name_outlives_the_position_that_it_started_from(bus, client, monkeypatch):
+    # A purge makes NATS forget that a message was handed back, until its time is up.
+    monkeypatch.setattr(durable, "ACK_WAIT_SECONDS", 0.5)
     start = f"{bus.store_id}.0"
     for revision in (1, 2):
         await put_change(bus, TOWN, revision)

@@ -55,14 +55,14 @@ def demo(once: bool, http_port: int | None, nats_port: int | None, pause: float 
     """
     if pause is None:
         pause = 0 if once else _PAUSE_SECONDS
-    with _listen(nats_port, _NATS_PORT, "--nats-port") as probe:
+    with listen_or_move(nats_port, _NATS_PORT, "--nats-port") as probe:
         nats_port = probe.getsockname()[1]
     show = _Show(once, pause, wants_color())
     with tempfile.TemporaryDirectory(prefix="jmabus-demo-") as folder:
         suite = Suite(
             data=Path(folder),
             nats_port=nats_port,
-            listen=lambda: _listen(http_port, _HTTP_PORT, "--http-port"),
+            listen=lambda: listen_or_move(http_port, _HTTP_PORT, "--http-port"),
             settings=BusSettings(clock="telegram"),
             api=ApiSettings(),
             build_receiver=lambda bus: Receiver(bus, []),
@@ -73,7 +73,8 @@ def demo(once: bool, http_port: int | None, nats_port: int | None, pause: float 
         run(suite.run())
 
 
-def _listen(asked: int | None, usual: int, flag: str) -> socket.socket:
+def listen_or_move(asked: int | None, usual: int, flag: str) -> socket.socket:
+    """The port asked for; with none, the usual one if it is free, else any."""
     try:
         return listen(_LOOPBACK, usual if asked is None else asked, flag)
     except PortError:
