@@ -7,6 +7,8 @@ from jmacore.draft_tables import ATTRIBUTES, CODES, ELEMENTS, VOLCANIC_KINDS, WO
 from jmacore.model import Model
 from jmacore.node import local_name
 
+_MARKS = ("{*}Type", "{*}Status")
+
 
 class DraftTranslation(Model):
     """A code or word of the 2009 draft, and what the event has in its place."""
@@ -20,7 +22,10 @@ class DraftTranslation(Model):
 
 
 def is_draft(root: Element) -> bool:
-    return root.find("{*}Control/{*}Type") is not None and root.find("{*}Control/{*}Status") is None
+    # Not find(), whose paths are walked in Python.
+    controls = root.iterchildren("{*}Control")
+    names = {local_name(each) for control in controls for each in control.iterchildren(*_MARKS)}
+    return names == {"Type"}
 
 
 def modernize(root: Element) -> list[DraftTranslation]:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta, timezone
-from typing import TypeVar
+from itertools import repeat
+from typing import Any, TypeVar
 
 from lxml.etree import Element as new_element
 from lxml.etree import _Element as Element
@@ -17,30 +18,33 @@ JST = timezone(timedelta(hours=9))
 MAX_PROBLEMS = 200
 # Not str.strip()'s default: JMA indents its prose with U+3000, which is content.
 _XML_SPACE = " \t\r\n"
-_ABSENT = new_element("absent")
 # Far enough inside datetime's range that adding a forecast period cannot overflow.
 _YEARS = range(1000, 9000)
+# The largest that JSON's readers hold exactly.
+_MAX_INTEGER = 2**53 - 1
 
 
-class _LocalNames(dict[object, str]):
-    def __missing__(self, tag: object) -> str:
-        name = str(tag).rpartition("}")[2]
-        if len(self) < 4096:
-            self[tag] = name
-        return name
+_local_names: dict[object, str] = {}
 
 
-local_names = _LocalNames()
+def local_name(element: Element) -> str:
+    name = str(element.tag).rpartition("}")[2]
+    if len(_local_names) < 4096:
+        _local_names[element.tag] = name
+    return name
 
 
 class Reading:
     """One pass over one telegram: its problems, and the elements not yet read."""
 
-    __slots__ = ("_namesakes", "problems", "unread")
+    __slots__ = ("_namesakes", "alike", "problems", "times", "unread")
 
     def __init__(self) -> None:
         self.problems: list[Problem] = []
-        self.unread: list[dict[str, list[Element]]] = []
+        # For each node, the first unread child of each name. Those after it are unread too.
+        self.unread: list[dict[str, Element]] = [{}]
+        self.alike: dict[tuple[object, str], Any] = {}
+        self.times: dict[str, datetime] = {}
         self._namesakes: dict[tuple[Element, str], list[Element]] = {}
 
     def report(self, code: ProblemCode, element: Element, below: str, text: str | None) -> None:
@@ -52,8 +56,8 @@ class Reading:
     def finish(self) -> None:
         """Report every element that no reader took."""
         for unread in filter(None, self.unread):
-            for elements in unread.values():
-                for element in elements:
+            for name, first in unread.items():
+                for element in (first, *first.itersiblings("{*}" + name)):
                     if len(self.problems) > MAX_PROBLEMS:
                         return
                     text = " ".join("".join(element.itertext()).split())
@@ -62,7 +66,7 @@ class Reading:
     def _path(self, element: Element, below: str) -> str:
         steps = [below] if below else []
         while (parent := element.getparent()) is not None:
-            name = local_names[element.tag]
+            name = local_name(element)
             if (namesakes := self._namesakes.get((parent, name))) is None:
                 namesakes = self._namesakes[parent, name] = parent.findall("{*}" + name)
             steps.append(f"{name}[{namesakes.index(element) + 1}]" if len(namesakes) > 1 else name)
@@ -77,102 +81,129 @@ class Node:
     readers take a child's name, or read this node's own text when given none.
     """
 
-    __slots__ = ("_element", "_reading", "_unread")
+    # This class is where decoding spends its time, so its methods repeat a line or two rather
+    # than call one another, and a list is made only for a name that recurs.
+    __slots__ = ("_element", "_reading", "_recurring", "_unread")
 
     def __init__(self, element: Element, reading: Reading) -> None:
         self._element = element
         self._reading = reading
-        unread: dict[str, list[Element]] = {}
-        self._unread = unread
+        unread: dict[str, Element] = {}
+        recurring: dict[str, list[Element]] | None = None
         if len(element):
-            for child in element:
-                name = local_names[child.tag]
-                if name in unread:
-                    unread[name].append(child)
+            for child in element[:]:
+                try:
+                    name = _local_names[child.tag]
+                except KeyError:
+                    name = local_name(child)
+                if name not in unread:
+                    unread[name] = child
+                elif recurring is None:
+                    recurring = {name: [unread[name], child]}
+                elif name in recurring:
+                    recurring[name].append(child)
                 else:
-                    unread[name] = [child]
-            reading.unread.append(unread)
+                    recurring[name] = [unread[name], child]
+            # Letting go of a node that was read to its end spares the garbage collector.
+            if reading.unread[-1]:
+                reading.unread.append(unread)
+            else:
+                reading.unread[-1] = unread
+        self._unread = unread
+        self._recurring = recurring
 
     def __bool__(self) -> bool:
-        return self._element is not _ABSENT
+        return self is not _ABSENT
 
     def has(self, name: str) -> bool:
         """Whether a child of this name is still unread."""
         return name in self._unread
 
+    def has_more(self) -> bool:
+        """Whether any child is still unread: one question in place of several for rare ones."""
+        return bool(self._unread)
+
     def child(self, name: str, *, required: bool = False) -> "Node":
-        elements = self._unread.pop(name, None)
-        if elements is None:
+        element = self._unread.pop(name, None)
+        if element is None:
             if required:
                 self.report(ProblemCode.MISSING, name)
-            return Node(_ABSENT, self._reading)
-        if len(elements) > 1:
-            self._unread[name] = elements[1:]
-        return Node(elements[0], self._reading)
+            return _ABSENT
+        if self._recurring and name in self._recurring:
+            self._advance(name, self._recurring[name])
+        return Node(element, self._reading)
 
     def children(self, name: str, *, required: bool = False) -> list["Node"]:
-        elements = self._unread.pop(name, None)
-        if elements is None:
+        element = self._unread.pop(name, None)
+        if element is None:
             if required:
                 self.report(ProblemCode.MISSING, name)
             return []
         reading = self._reading
-        return [Node(element, reading) for element in elements]
+        if self._recurring and name in self._recurring:
+            return list(map(Node, self._recurring.pop(name), repeat(reading)))
+        return [Node(element, reading)]
 
     def rest(self) -> list[tuple[str, "Node"]]:
         """Every child still unread, with its name, in document order."""
         if not self._unread:
             return []
-        unread = {element for elements in self._unread.values() for element in elements}
-        self._unread.clear()
+        names = {element: name for name in list(self._unread) for element in self._take(name)}
         return [
-            (local_names[element.tag], Node(element, self._reading))
+            (names[element], Node(element, self._reading))
             for element in self._element
-            if element in unread
+            if element in names
         ]
 
     def one(self, name: str, read: Callable[["Node"], T], *, required: bool = False) -> T | None:
         """`read` applied to the child, or None when there is none."""
-        if name in self._unread:
-            return read(self.child(name))
-        if required:
-            self.report(ProblemCode.MISSING, name)
-        return None
+        element = self._unread.pop(name, None)
+        if element is None:
+            if required:
+                self.report(ProblemCode.MISSING, name)
+            return None
+        if self._recurring and name in self._recurring:
+            self._advance(name, self._recurring[name])
+        return read(Node(element, self._reading))
 
     def each(self, name: str, read: Callable[["Node"], T], *, required: bool = False) -> list[T]:
-        elements = self._unread.pop(name, None)
-        if elements is None:
+        element = self._unread.pop(name, None)
+        if element is None:
             if required:
                 self.report(ProblemCode.MISSING, name)
             return []
         reading = self._reading
-        return [read(Node(element, reading)) for element in elements]
+        if not self._recurring or name not in self._recurring:
+            return [read(Node(element, reading))]
+        values = []
+        for element in self._recurring.pop(name):
+            values.append(read(Node(element, reading)))
+        return values
+
+    def one_alike(
+        self, name: str, read: Callable[["Node"], T], *, required: bool = False
+    ) -> T | None:
+        """As `one`, for a child that recurs word for word: a repeat gets the first one's value.
+
+        `read` must depend on the child alone, and its value must not be altered. A faulty child is
+        read, and reported, every time. It pays for a child of about four elements or more.
+        """
+        element = self._unread.pop(name, None)
+        if element is None:
+            if required:
+                self.report(ProblemCode.MISSING, name)
+            return None
+        if self._recurring and name in self._recurring:
+            self._advance(name, self._recurring[name])
+        return _read_once(element, self._reading, read)
 
     def each_alike(
-        self,
-        name: str,
-        read: Callable[["Node"], T],
-        seen: dict[bytes, T],
-        *,
-        required: bool = False,
+        self, name: str, read: Callable[["Node"], T], *, required: bool = False
     ) -> list[T]:
-        """As `each`, for children that recur word for word: `seen` spares reading one again.
-
-        `read` must depend on the child alone. A faulty child is read, and reported, every time.
-        """
+        """As `each`, in the way of `one_alike`."""
         if required and name not in self._unread:
             self.report(ProblemCode.MISSING, name)
-        reading, values = self._reading, []
-        for element in self._unread.pop(name, ()):
-            xml = tostring(element, encoding="utf-8", with_tail=False)
-            if xml in seen:
-                values.append(seen[xml])
-                continue
-            problems, opened = len(reading.problems), len(reading.unread)
-            values.append(value := read(Node(element, reading)))
-            if len(reading.problems) == problems and not any(reading.unread[opened:]):
-                seen[xml] = value
-        return values
+        return [_read_once(element, self._reading, read) for element in self._take(name)]
 
     def attribute(self, name: str, *, required: bool = False) -> str | None:
         value = self._element.get(name)
@@ -182,18 +213,28 @@ class Node:
             self.report(ProblemCode.MISSING, "@" + name)
         return None
 
+    def qualifiers(self) -> tuple[str | None, str | None, str | None, str | None]:
+        """The attributes that JMA's physical elements share: unit, type, condition, description."""
+        get = self._element.get
+        # As bytes, which lxml would otherwise make of each name on each call.
+        return (
+            get(b"unit") or None,
+            get(b"type") or None,
+            get(b"condition") or None,
+            get(b"description") or None,
+        )
+
     def text(self, name: str = "", *, required: bool = False) -> str | None:
         """The trimmed text, or None when it is absent or empty."""
         if not name:
             text = self._element.text
-        elif (elements := self._unread.pop(name, None)) is None:
+        elif (element := self._unread.pop(name, None)) is None:
             text = None
         else:
-            element = elements[0]
-            if len(elements) > 1:
-                self._unread[name] = elements[1:]
+            if self._recurring and name in self._recurring:
+                self._advance(name, self._recurring[name])
             if len(element):
-                self._reading.unread.append({name: list(element)})
+                Node(element, self._reading)  # Its children are reported as unread.
             text = element.text
         if text and (text := text.strip(_XML_SPACE)):
             return text
@@ -203,7 +244,9 @@ class Node:
 
     def texts(self, name: str) -> list[str]:
         """The text of each child of this name, less the empty ones."""
-        return [text for child in self.children(name) if (text := child.text())]
+        if name not in self._unread:
+            return []
+        return list(filter(None, self.each(name, Node.text)))
 
     def parsed(
         self, parse: Callable[[str], T], name: str = "", *, required: bool = False
@@ -220,13 +263,41 @@ class Node:
 
     def number(self, name: str = "", *, required: bool = False) -> float | None:
         """A finite number. JMA's `NaN` means "given in words", and is None with no problem."""
-        return self.parsed(_parse_number, name, required=required)
+        text = self.text(name, required=required)
+        if text is None or text == "NaN":
+            return None
+        try:
+            if math.isfinite(number := float(text)):
+                return number
+        except ValueError:
+            pass
+        self.report(ProblemCode.UNREADABLE, name, text)
+        return None
 
     def integer(self, name: str = "", *, required: bool = False) -> int | None:
-        return self.parsed(_parse_integer, name, required=required)
+        text = self.text(name, required=required)
+        if text is None:
+            return None
+        try:
+            if -_MAX_INTEGER <= (number := int(text)) <= _MAX_INTEGER:
+                return number
+        except ValueError:
+            pass
+        self.report(ProblemCode.UNREADABLE, name, text)
+        return None
 
     def time(self, name: str = "", *, required: bool = False) -> datetime | None:
-        return self.parsed(parse_time, name, required=required)
+        text = self.text(name, required=required)
+        if text is None:
+            return None
+        times = self._reading.times
+        if text not in times:
+            try:
+                times[text] = parse_time(text)
+            except (ValueError, OverflowError):
+                self.report(ProblemCode.UNREADABLE, name, text)
+                return None
+        return times[text]
 
     def lookup(self, table: Mapping[str, T], text: str | None, unknown: T, at: str = "") -> T:
         """What `table` gives for a code or word already read; else `unknown`, with a problem."""
@@ -244,6 +315,37 @@ class Node:
         if self:
             self._reading.report(code, self._element, at, text)
 
+    def _take(self, name: str) -> list[Element]:
+        first = self._unread.pop(name, None)
+        if first is None:
+            return []
+        return (self._recurring and self._recurring.pop(name, None)) or [first]
+
+    def _advance(self, name: str, namesakes: list[Element]) -> None:
+        """The first of several namesakes was taken, so the second is next."""
+        del namesakes[0]
+        if namesakes:
+            self._unread[name] = namesakes[0]
+
+
+_ABSENT = Node(new_element("absent"), Reading())
+
+
+def _read_once(element: Element, reading: Reading, read: Callable[[Node], T]) -> T:
+    key = read, tostring(element, encoding="unicode", with_tail=False)
+    value: T | None = reading.alike.get(key)
+    if value is not None:
+        return value
+    problems, outside = len(reading.problems), reading.unread
+    inside = reading.unread = [{}]
+    value = read(Node(element, reading))
+    reading.unread = outside
+    if any(inside):
+        outside += inside
+    elif len(reading.problems) == problems:
+        reading.alike[key] = value
+    return value
+
 
 def parse_time(text: str) -> datetime:
     """An xs:dateTime, which is JST when it has no offset and may say 24:00:00."""
@@ -253,22 +355,6 @@ def parse_time(text: str) -> datetime:
         return parse_time(text.replace("T24:", "T00:")) + timedelta(days=1)
     time = datetime.fromisoformat(text)
     offset = time.utcoffset()
-    if time.year not in _YEARS or (offset and offset.total_seconds() % 60):
+    if time.year not in _YEARS or (offset and (offset.seconds % 60 or offset.microseconds)):
         raise ValueError(text)
     return time.replace(tzinfo=JST) if offset is None else time
-
-
-def _parse_number(text: str) -> float | None:
-    if text == "NaN":
-        return None
-    number = float(text)
-    if not math.isfinite(number):
-        raise ValueError(text)
-    return number
-
-
-def _parse_integer(text: str) -> int:
-    number = int(text)
-    if abs(number) >= 2**53:
-        raise ValueError(text)
-    return number

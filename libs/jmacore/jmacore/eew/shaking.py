@@ -38,6 +38,7 @@ _KINDS = {
     for first, class_ in _CLASSES.items()
     for second, arrival in _ARRIVALS.items()
 }
+_NO_CATEGORY = (EewClass.UNKNOWN, EewArrival.UNKNOWN, Kind(None, None))
 
 
 class IntensityRange(Model):
@@ -124,20 +125,27 @@ def _read_range(node: Node, scale: Mapping[str, T], unknown: T) -> tuple[T, T | 
 
 
 def _read_region(node: Node, prefecture: Area) -> EewRegion:
-    kind = node.child("Category", required=True).child("Kind", required=True)
-    code = kind.text("Code", required=True)
-    class_, arrival = kind.lookup(_KINDS, code, (EewClass.UNKNOWN, EewArrival.UNKNOWN), "Code")
+    class_, arrival, kind = (
+        node.one_alike("Category", _read_category, required=True) or _NO_CATEGORY
+    )
     time, is_plum = node.time("ArrivalTime"), arrival is EewArrival.NOT_PREDICTED
     return EewRegion(
         code=node.text("Code", required=True),
         name=node.text("Name", required=True),
         prefecture=prefecture,
         class_=class_,
-        kind=Kind(code, kind.text("Name", required=True)),
-        intensity=node.one("ForecastInt", read_intensity_range, required=True),
-        long_period_class=node.one("ForecastLgInt", read_long_period_range),
+        kind=kind,
+        intensity=node.one_alike("ForecastInt", read_intensity_range, required=True),
+        long_period_class=node.one_alike("ForecastLgInt", read_long_period_range),
         arrival=arrival,
         arrival_time=None if is_plum else time,
         predicted_at=time if is_plum else None,
         condition=node.text("Condition"),
     )
+
+
+def _read_category(node: Node) -> tuple[EewClass, EewArrival, Kind]:
+    kind = node.child("Kind", required=True)
+    code = kind.text("Code", required=True)
+    class_, arrival = kind.lookup(_KINDS, code, _NO_CATEGORY[:2], "Code")
+    return class_, arrival, Kind(code, kind.text("Name", required=True))

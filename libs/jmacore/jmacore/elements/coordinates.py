@@ -2,13 +2,16 @@
 
 import re
 
+import msgspec
+
 from jmacore.model import Model
 from jmacore.node import Node
 
 _NUMBER = r"([+-][0-9]{1,7}(?:\.[0-9]{1,12})?)"
 _POINT = re.compile(f"{_NUMBER}{_NUMBER}{_NUMBER}?")
-_DECIMALS = r"(?:\.[0-9]{1,12})?"
-_DECIMAL_POINTS = re.compile(f"(?:[+-][0-9]{{1,2}}{_DECIMALS}[+-][0-9]{{1,3}}{_DECIMALS}/)+")
+_DECIMALS = r"(?:\.[0-9]{1,12}+)?+"
+_DECIMAL_POINTS = re.compile(f"(?:[+-][0-9]{{1,2}}+{_DECIMALS}[+-][0-9]{{1,3}}+{_DECIMALS}/)++")
+_read_numbers = msgspec.json.Decoder(list[float]).decode
 
 
 class Point(Model):
@@ -53,9 +56,9 @@ def parse_points(text: str) -> list[Point]:
     """A list of points, which may start with a slash or lack the last one. Raises ValueError."""
     # A chart has tens of thousands of points, all in plain degrees.
     if _DECIMAL_POINTS.fullmatch(text):
-        numbers = text.replace("/", "").replace("+", " ").replace("-", " -").split()
-        latitudes, longitudes = list(map(float, numbers[::2])), list(map(float, numbers[1::2]))
-        if max(map(abs, latitudes)) <= 90 and max(map(abs, longitudes)) <= 180:
+        numbers = _signed_numbers(text.replace("/", ""))
+        latitudes, longitudes = numbers[::2], numbers[1::2]
+        if _within(latitudes, 90) and _within(longitudes, 180):
             return list(map(Point, latitudes, longitudes))
     return [Point(*parse_position(part)[:2]) for part in text.split("/") if part.strip()]
 
@@ -77,6 +80,19 @@ def read_position(node: Node) -> Position:
 def read_points(node: Node) -> list[Point]:
     """Empty when any point is unreadable: a shape with a corner missing is another shape."""
     return node.parsed(parse_points) or []
+
+
+def _signed_numbers(text: str) -> list[float]:
+    listed = text.replace("+", ",").replace("-", ",-")[1:]
+    try:
+        # Several times as fast as float(), but JSON allows no leading zero.
+        return _read_numbers(f"[{listed}]")
+    except msgspec.DecodeError:
+        return list(map(float, listed.split(",")))
+
+
+def _within(numbers: list[float], limit: float) -> bool:
+    return -limit <= min(numbers) and max(numbers) <= limit
 
 
 def _degrees(number: str, degree_digits: int) -> float:

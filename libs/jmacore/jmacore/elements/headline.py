@@ -44,4 +44,5 @@ def read_highlights(headline: Node) -> list[Highlight]:
 
 
 def _read_area(node: Node) -> HighlightArea:
-    return HighlightArea(node.text("Code"), node.text("Name"), read_shapes(node))
+    code, name = node.text("Code"), node.text("Name")
+    return HighlightArea(code, name, read_shapes(node) if node.has_more() else None)

@@ -41,13 +41,11 @@ class Note(Model):
 
 
 def read_measure(node: Node) -> Measure:
-    get = node.attribute
-    return Measure(node.number(), get("unit"), get("type"), get("condition"), get("description"))
+    return Measure(node.number(), *node.qualifiers())
 
 
 def read_term(node: Node) -> Term:
-    get = node.attribute
-    return Term(node.text(), get("unit"), get("type"), get("condition"), get("description"))
+    return Term(node.text(), *node.qualifiers())
 
 
 def read_note(node: Node) -> Note:
@@ -56,4 +54,7 @@ def read_note(node: Node) -> Note:
 
 def value_in(measures: list[Measure], unit: str) -> float | None:
     """Of one quantity given in several units, its value in this one."""
-    return next((measure.value for measure in measures if measure.unit == unit), None)
+    for measure in measures:
+        if measure.unit == unit:
+            return measure.value
+    return None

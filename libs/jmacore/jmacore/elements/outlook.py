@@ -1,6 +1,6 @@
 """JMA's way of saying "north wind, later east, at sea at times strong", as a flat list."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import datetime
 from typing import Generic, TypeVar
 
@@ -20,6 +20,7 @@ class Course(OpenEnum):
 
 
 _COURSES = (("Base", Course.BASE), ("Temporary", Course.TEMPORARY), ("Becoming", Course.BECOMING))
+_NO_NOTES: tuple[str | None, datetime | None, str | None] = (None, None, None)
 
 
 class Phase(Model, Generic[T]):
@@ -51,7 +52,7 @@ class Outlook(Model, Generic[T]):
 def read_outlook(part: Node, read: Callable[[Node], T | None]) -> Outlook[T]:
     """Read a `…Part`. `read` takes the values from among a node's children, or gives None."""
     sentence = part.text("Sentence")
-    phases = list(_area_phases(part, read, None))
+    phases = _area_phases(part, read, None)
     for sub_area in part.children("SubArea"):
         phases += _area_phases(sub_area, read, sub_area.text("AreaName"))
     return Outlook(sentence, phases)
@@ -59,23 +60,28 @@ def read_outlook(part: Node, read: Callable[[Node], T | None]) -> Outlook[T]:
 
 def _area_phases(
     node: Node, read: Callable[[Node], T | None], sub_area: str | None
-) -> Iterator[Phase[T]]:
-    phases = list(_phases(node, read, Course.BASE, sub_area))
+) -> list[Phase[T]]:
+    phases = _phases(node, read, Course.BASE, sub_area)
     for name, course in _COURSES:
         for child in node.children(name):
             phases += _phases(child, read, course, sub_area)
     if sub_area and not phases:
         phases.append(Phase(Course.BASE, None, sub_area, None, None, None, None, None))
-    return iter(phases)
+    return phases
 
 
 def _phases(
     node: Node, read: Callable[[Node], T | None], course: Course, sub_area: str | None
-) -> Iterator[Phase[T]]:
+) -> list[Phase[T]]:
     when = node.text("TimeModifier")
     localities = node.children("Local")
+    phases = []
     for place in (node, *localities):
         locality = None if place is node else place.text("AreaName")
-        said = (read(place), place.text("Sentence"), place.time("Time"), place.text("Remark"))
-        if locality or (when and not localities) or any(part is not None for part in said):
-            yield Phase(course, when, sub_area, locality, *said)
+        value = read(place)
+        notes = _NO_NOTES
+        if place.has_more():
+            notes = place.text("Sentence"), place.time("Time"), place.text("Remark")
+        if value is not None or locality or (when and not localities) or any(notes):
+            phases.append(Phase(course, when, sub_area, locality, value, *notes))
+    return phases

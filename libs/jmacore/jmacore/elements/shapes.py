@@ -55,19 +55,16 @@ class Shapes(Model):
 
 def most_precise(positions: list[Position]) -> Position | None:
     """Of one point in several notations, the one in degrees and minutes if it is readable."""
+    if not positions:
+        return None
     known = [position for position in positions if position.latitude is not None]
     return max(known, key=lambda position: "度分" in (position.label or ""), default=None)
 
 
 def read_circle(node: Node) -> Circle:
-    centers = node.each("BasePoint", read_position)
-    axes = node.child("Axes")
-    return Circle(
-        node.attribute("type"),
-        most_precise(centers),
-        centers,
-        [axis for name in ("Axis", "LongAxis", "ShortAxis") for axis in axes.each(name, _axis)],
-    )
+    centers = node.each_alike("BasePoint", read_position)
+    axes = node.one_alike("Axes", _read_axes) or []
+    return Circle(node.attribute("type"), most_precise(centers), centers, axes)
 
 
 def read_outline(node: Node) -> Outline:
@@ -87,6 +84,10 @@ def read_shapes(node: Node) -> Shapes | None:
         node.each("Line", read_outline),
         node.each("Polygon", read_outline),
     )
+
+
+def _read_axes(node: Node) -> list[Axis]:
+    return node.each("Axis", _axis) + node.each("LongAxis", _axis) + node.each("ShortAxis", _axis)
 
 
 def _axis(node: Node) -> Axis:

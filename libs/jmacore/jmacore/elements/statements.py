@@ -31,15 +31,16 @@ class Statements:
                 if type_ := node.text("Type", required=True):
                     self.by_type.setdefault(type_, []).append((node, dating))
 
-    def nodes(self, type_: str, path: str) -> Iterator[tuple[Node, Dating]]:
+    def nodes(self, type_: str, path: str) -> list[tuple[Node, Dating]]:
         """The elements at a path such as `WeatherPart/Weather`, below each Property of a Type."""
-        steps = path.split("/")
-        for node, dating in self.by_type.get(type_, ()):
-            found = [node]
-            for step in steps:
-                found = [child for each in found for child in each.children(step, required=True)]
-            for each in found:
-                yield each, dating
+        found = self.by_type.get(type_, [])
+        for step in path.split("/") if found else ():
+            found = [
+                (child, dating)
+                for node, dating in found
+                for child in node.children(step, required=True)
+            ]
+        return found
 
     def series(self, type_: str, path: str, read: Callable[[Node], T]) -> list[Timed[T]]:
         return [Timed(dating(node), read(node)) for node, dating in self.nodes(type_, path)]

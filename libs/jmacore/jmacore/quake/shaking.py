@@ -102,14 +102,11 @@ def _read_city(node: Node, has_maxima: bool) -> IntensityCity:
 def _read_station(node: Node) -> IntensityStation:
     text = node.text("Int", required=True)
     intensity = node.lookup(INTENSITIES, text, Intensity.UNKNOWN, "Int")
-    return IntensityStation(
-        node.text("Code", required=True),
-        node.text("Name", required=True),
-        intensity,
-        None if text == intensity else text,
-        node.number("K") if node.has("K") else None,
-        read_revision(node),
-    )
+    code, name = node.text("Code", required=True), node.text("Name", required=True)
+    words = None if text == intensity else text
+    if not node.has_more():
+        return IntensityStation(code, name, intensity, words, None, None)
+    return IntensityStation(code, name, intensity, words, node.number("K"), read_revision(node))
 
 
 def read_maximum(node: Node, parts: Iterable[Intensity | None], expected: bool) -> Intensity | None:

@@ -47,6 +47,7 @@ _CLASSES_BY_NAME = {
     "津波警報": TsunamiClass.WARNING,
     **dict.fromkeys(("大津波警報", "大津波警報：発表"), TsunamiClass.MAJOR_WARNING),
 }
+_NO_CATEGORY = (TsunamiClass.UNKNOWN, Kind(None, None), None, None)
 
 
 class TsunamiStationForecast(Model):
@@ -84,9 +85,9 @@ class TsunamiCoast(Model, kw_only=True):
 
 
 def read_coast(item: Node) -> TsunamiCoast:
-    area, category = item.child("Area", required=True), item.child("Category", required=True)
-    class_, kind = _read_kind(category.child("Kind", required=True))
-    last_class, last_kind = category.one("LastKind", _read_kind) or (None, None)
+    area = item.child("Area", required=True)
+    category = item.one_alike("Category", _read_category, required=True)
+    class_, kind, last_class, last_kind = category or _NO_CATEGORY
     return TsunamiCoast(
         code=area.text("Code", required=True),
         name=area.text("Name", required=True),
@@ -95,12 +96,18 @@ def read_coast(item: Node) -> TsunamiCoast:
         kind=kind,
         last_class=last_class,
         last_kind=last_kind,
-        first_wave=item.one("FirstHeight", read_first_wave),
-        max_height=read_height(item.child("MaxHeight")),
+        first_wave=item.one_alike("FirstHeight", read_first_wave),
+        max_height=item.one_alike("MaxHeight", read_height) or TsunamiHeight(),
         duration=item.text("Duration"),
         cities=area.each("City", read_area),
         stations=item.each("Station", _read_station),
     )
+
+
+def _read_category(node: Node) -> tuple[TsunamiClass, Kind, TsunamiClass | None, Kind | None]:
+    class_, kind = _read_kind(node.child("Kind", required=True))
+    last_class, last_kind = node.one("LastKind", _read_kind) or (None, None)
+    return class_, kind, last_class, last_kind
 
 
 def _read_kind(node: Node) -> tuple[TsunamiClass, Kind]:
@@ -119,5 +126,5 @@ def _read_station(node: Node) -> TsunamiStationForecast:
         node.text("Code", required=True),
         node.text("Name", required=True),
         node.time("HighTideDateTime"),
-        node.one("FirstHeight", read_first_wave),
+        node.one_alike("FirstHeight", read_first_wave),
     )

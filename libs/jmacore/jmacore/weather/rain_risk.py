@@ -76,44 +76,44 @@ class RainRisk(Event, tag="weather.rain-risk", kw_only=True):
     remarks: Remarks
 
 
-_Judgment = tuple[str | None, list[RainRiskGrade | None]]
-"""A basis, and the grade of each hazard."""
 _UNGRADED: list[RainRiskGrade | None] = [None] * len(_HAZARDS)
 
 
 def decode(body: Node, envelope: Envelope) -> RainRisk:
     required = envelope["telegram"].info_type is not InfoType.CANCEL
-    seen: dict[str, _Judgment] = {}
     assessments = [
         assessment
         for group in body.children("MeteorologicalInfos", required=required)
         for block in group.children("MeteorologicalInfo", required=True)
-        for assessment in _assessments(block, seen)
+        for assessment in _assessments(block)
     ]
     return RainRisk(**envelope, assessments=assessments, remarks=read_remarks(body))
 
 
-def _assessments(block: Node, seen: dict[str, _Judgment]) -> list[RainRiskAssessment]:
+def _assessments(block: Node) -> list[RainRiskAssessment]:
     time = block.time("DateTime", required=True)
     by_basis: dict[str | None, list[RainRiskArea]] = {}
-    for item in block.children("Item", required=True):
-        basis, grades = item.one_alike("Kind", _read_kind, seen, required=True) or (None, _UNGRADED)
-        area = item.child("Area", required=True)
-        by_basis.setdefault(basis, []).append(
-            RainRiskArea(
-                area.text("Code", required=True),
-                area.text("Name", required=True),
-                area.attribute("codeType"),
-                area.text("PrefectureCode"),
-                area.text("Prefecture"),
-                area.text("CityCode"),
-                *grades,
-            )
-        )
+    for basis, area in block.each("Item", _read_item, required=True):
+        by_basis.setdefault(basis, []).append(area)
     return [RainRiskAssessment(basis, time, areas) for basis, areas in by_basis.items()]
 
 
-def _read_kind(kind: Node) -> _Judgment:
+def _read_item(item: Node) -> tuple[str | None, RainRiskArea]:
+    basis, grades = item.one_alike("Kind", _read_kind, required=True) or (None, _UNGRADED)
+    area = item.child("Area", required=True)
+    return basis, RainRiskArea(
+        area.text("Code", required=True),
+        area.text("Name", required=True),
+        area.attribute("codeType"),
+        area.text("PrefectureCode"),
+        area.text("Prefecture"),
+        area.text("CityCode"),
+        *grades,
+    )
+
+
+def _read_kind(kind: Node) -> tuple[str | None, list[RainRiskGrade | None]]:
+    """The basis, and the grade of each hazard."""
     subject = kind.child("Property", required=True)
     base = subject.child("SignificancyPart", required=True).child("Base", required=True)
     grades = _UNGRADED.copy()

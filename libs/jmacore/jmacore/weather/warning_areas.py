@@ -197,7 +197,6 @@ class _AreaReader:
     def __init__(self, envelope: Envelope) -> None:
         telegram = envelope["telegram"]
         self._outlooks = OutlookReader(telegram)
-        self._kinds_seen: dict[str, tuple[AreaWarning | None, bool]] = {}
         self._states_levels = telegram.code not in OLDER_CODES
         named = _EMERGENCIES.search(envelope["headline"] or "")
         stems = named[1].split("、") if named and telegram.code == "VPWW50" else []
@@ -219,9 +218,12 @@ class _AreaReader:
         return WarnedSurgeSection(self._read(item, place), place.text("Location"), names)
 
     def _read(self, item: Node, place: Node) -> WarnedArea:
-        kinds = item.each_alike("Kind", self._warning, self._kinds_seen, required=True)
-        warnings = [warning for warning, _ in kinds if warning]
-        complete = bool(kinds) and all(certain for _, certain in kinds)
+        kinds = item.each_alike("Kind", self._warning, required=True)
+        warnings, complete = [], bool(kinds)
+        for warning, certain in kinds:
+            if warning:
+                warnings.append(warning)
+            complete = complete and certain
         change = item.text("ChangeStatus")
         extent, editing_mark = item.text("FullStatus"), item.integer("EditingMark")
         for tag, stranger in item.rest():

@@ -39,10 +39,9 @@ def read_timelines(
             periods = Periods(series)
             axes.append(periods.all)
             read_row = partial(_read_row, outlooks=OutlookReader(telegram, periods))
-            seen: dict[bytes, TimelineRow] = {}
             for item in series.children("Item"):
                 area = read_area(item.child("Area", required=True))
-                rows.setdefault(area, []).extend(item.each_alike("Kind", read_row, seen))
+                rows.setdefault(area, []).extend(item.each_alike("Kind", read_row))
     return axes, [MunicipalTimeline(area, found) for area, found in rows.items()]
 
 
