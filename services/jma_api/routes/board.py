@@ -12,7 +12,7 @@ from fastapi import Request, Response
 
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
-from jmacore.geography import PREFECTURES
+from jmacore.geography import MUNICIPALITIES, PREFECTURES
 
 router = TypedRouter("board")
 
@@ -38,6 +38,11 @@ async def settings(request: Request) -> Response:
     body = {
         "tile_url": request.app.state.settings.tile_url,
         "prefectures": list(PREFECTURES.values()),
+        "quake_regions": {
+            place.quake_region: place.prefecture
+            for place in MUNICIPALITIES.values()
+            if place.quake_region
+        },
     }
     return _answer(request, "settings.json", msgspec.json.encode(body))
 

@@ -1,5 +1,5 @@
 // Puts the entries of every view on one scale, as alerts:
-// {view, severity, color, word, title, place: {name, href, note}, prefectures, text}.
+// {view, severity, color, word, title, place: {name, href, note}, prefectures, municipalities, text}.
 
 import { dayAndTime } from "../time.js";
 import {
@@ -12,6 +12,7 @@ import {
   narrow,
   phenomenonWords,
 } from "../words.js";
+import { settings } from "./settings.js";
 
 const SEVERITIES = Object.keys(CLASSES);
 // Within a class, what leaves the least time to act comes first.
@@ -39,7 +40,7 @@ function* warnings({ area, warnings: kinds }) {
       severity: severityOf(kind),
       title: [kind.name ?? phenomenonWords(kind.phenomenon)[0], english],
       place: { ...municipality(area), note: kind.condition },
-      prefectures: prefecturesOf([area.code]),
+      municipalities: [area.code],
     };
   }
 }
@@ -51,6 +52,7 @@ function* landslides({ prefecture, alerts }) {
       title: ["土砂災害警戒情報", joined("Landslide alert", alert.level && `level ${alert.level}`)],
       place: municipality(alert),
       prefectures: [prefecture],
+      municipalities: [alert.code],
     };
   }
 }
@@ -61,6 +63,7 @@ function* rivers(river) {
     title: [river.alert_name ?? "氾濫に関する情報", joined("River flood", river.level && `level ${river.level}`)],
     place: { name: river.name ?? river.code },
     prefectures: river.prefectures,
+    municipalities: river.municipality_codes,
     text: river.headline,
   };
 }
@@ -101,21 +104,21 @@ function* eew(warning) {
     ...earlyWarningClass(warning),
     title: ["緊急地震速報", "Earthquake early warning"],
     place: { name: source ?? "震源不明", note: joined(magnitudeWord(warning.magnitude), expected) },
-    prefectures: [],
+    prefectures: prefecturesOf(warning.warned_regions.map((region) => settings.quakeRegions[region.code])),
     text: warning.warned_regions.map((region) => region.name).join("、"),
   };
 }
 
 function* volcanoes(volcano) {
   const place = { name: volcano.name ?? volcano.code };
-  const within = (areas) => prefecturesOf(areas.map((area) => area.code));
+  const codesOf = (areas) => areas.map((area) => area.code);
   const graded = (entry) => severityOf(entry, { severe: "danger" });
   if (volcano.class && volcano.class !== "none") {
     yield {
       severity: graded(volcano),
       title: ["噴火警報", "Volcanic warning"],
       place: { ...place, note: narrow(volcano.alert?.name) },
-      prefectures: within(volcano.warned_municipalities.map((each) => each.area)),
+      municipalities: codesOf(volcano.warned_municipalities.map((each) => each.area)),
     };
   }
   if (volcano.eruption_flash) {
@@ -125,7 +128,7 @@ function* volcanoes(volcano) {
       word: ["速報", "Flash"],
       title: ["噴火速報", "Eruption"],
       place: { ...place, note: eruption?.at && dayAndTime(eruption.at) },
-      prefectures: within(municipalities),
+      municipalities: codesOf(municipalities),
     };
   }
   for (const ash of volcano.ash_warnings) {
@@ -134,7 +137,7 @@ function* volcanoes(volcano) {
       word: ash.class === "severe" ? ["厳重警戒", "Severe"] : undefined,
       title: [ash.alerts[0]?.name ?? "火山灰警報", "Volcanic ash"],
       place: municipality(ash.area),
-      prefectures: within([ash.area]),
+      municipalities: [ash.area.code],
     };
   }
   for (const sea of volcano.warned_sea_areas) {
@@ -142,13 +145,12 @@ function* volcanoes(volcano) {
       ...seaClass("volcano"),
       title: ["火山現象に関する海上警報", "Volcanic activity at sea"],
       place: { ...place, note: sea.area.name },
-      prefectures: [],
     };
   }
   const falls = volcano.ash_forecasts.filter((each) => !each.hypothetical);
   if (falls.length) {
-    const prefectures = within(falls.flatMap((each) => each.municipalities).map((each) => each.area));
-    yield { severity: "notice", title: ["降灰予報", "Ash fall forecast"], place, prefectures };
+    const municipalities = codesOf(falls.flatMap((each) => each.municipalities).map((each) => each.area));
+    yield { severity: "notice", title: ["降灰予報", "Ash fall forecast"], place, municipalities };
   }
 }
 
@@ -178,7 +180,7 @@ function* bulletins(bulletin) {
     word,
     title: [bulletin.title ?? "速報", english],
     place: { name, note: dayAndTime(bulletin.reported_at) },
-    prefectures: prefecturesOf(bulletin.municipality_codes),
+    municipalities: bulletin.municipality_codes,
     text: bulletin.headline,
   };
 }
@@ -195,7 +197,6 @@ function* typhoons({ number, name, analysis }) {
     severity: "notice",
     title: ["台風情報", "Tropical cyclone"],
     place: { name: typhoonName(number, name), note },
-    prefectures: [],
   };
 }
 
@@ -209,12 +210,12 @@ function* marine({ area, warnings: kinds }) {
   for (const { kind, name, high_seas: highSeas } of kinds) {
     const cyclone = highSeas?.cyclone?.number && typhoonName(highSeas.cyclone.number, highSeas.cyclone.name);
     const system = highSeas?.analysis?.system;
-    const note = cyclone || highSeas?.area.name || narrow(system?.location) || system?.kind_text;
+    const sea = highSeas?.basis === "sea" && highSeas.area.name;
+    const note = cyclone || joined(narrow(system?.location), system?.kind_text);
     yield {
       ...seaClass(kind),
       title: [name ?? "海上警報", SEA_KINDS[kind] ?? "Sea warning"],
-      place: highSeas ? { name: "外洋", note } : { name: area.name ?? UNNAMED },
-      prefectures: [],
+      place: highSeas ? { name: sea || "外洋", note } : { name: area.name ?? UNNAMED },
     };
   }
 }
@@ -227,6 +228,8 @@ export function alertsOf(entries) {
     (list ?? []).flatMap((entry) => [...READERS[view](entry)]).map((alert) => ({
       ...alert,
       view,
+      municipalities: alert.municipalities?.filter(Boolean) ?? [],
+      prefectures: alert.prefectures ?? prefecturesOf(alert.municipalities ?? []),
       color: alert.color ?? alert.severity,
       word: alert.word ?? CLASSES[alert.severity],
     })),

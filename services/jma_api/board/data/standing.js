@@ -2,15 +2,20 @@
 
 import { VIEWS } from "../words.js";
 
-/** JMA's feeds carry no early warnings. That is a gap to state, not a fault to raise an alarm for. */
-function isUncarried(status, view) {
-  const { stale, heard, as_of } = status.views[view];
-  const claimed = status.sources.some((source) => source.domains.includes("eew"));
-  return view === "eew" && stale && !heard && !as_of && !claimed;
+function neverBegan({ stale, heard, as_of: asOf }) {
+  return stale && !heard && !asOf;
 }
 
+/** JMA's feeds carry no early warnings. That is a gap to state, not a fault to raise an alarm for. */
+function isUncarried(status, view) {
+  const claimed = status.sources.some((source) => source.domains.includes("eew"));
+  return view === "eew" && neverBegan(status.views.eew) && !claimed;
+}
+
+/** The views worth the banner. A replay is not expected to cover every hazard. */
 export function staleViews(status) {
-  return Object.keys(VIEWS).filter((view) => status.views[view].stale && !isUncarried(status, view));
+  const excused = (view) => isUncarried(status, view) || (status.mode === "replay" && neverBegan(status.views[view]));
+  return Object.keys(VIEWS).filter((view) => status.views[view].stale && !excused(view));
 }
 
 /** A key of STANDINGS, for `view` as `reading` gives it. */
@@ -19,7 +24,7 @@ export function standingOf(live, view, reading, missing = reading.answer?.missin
   if (!status || !reading.answer) return live.lost || reading.failed ? "stale" : "loading";
   if (live.lost || reading.failed) return "stale";
   if (isUncarried(status, view)) return "uncarried";
-  if (reading.answer.missing.includes(`view:${view}`)) return "unheard";
+  if (reading.answer.missing.includes(`view:${view}`) || !status.views[view].heard) return "unheard";
   if (status.views[view].stale) return "stale";
   return missing.length ? "partial" : "current";
 }

@@ -14,7 +14,7 @@ import { VIEWS } from "../words.js";
 
 const IN_FORCE = Object.keys(VIEWS).filter((view) => view !== "quakes");
 const MAPPED = ["marine", "typhoons", "volcanoes", "quakes"];
-const TILED = ["rivers", "landslides", "bulletins", "tsunami", "volcanoes"];
+const TILED = ["rivers", "landslides", "bulletins", "tsunami", "eew", "volcanoes"];
 
 export function overviewPage(live) {
   const hazards = new Hazards(live, IN_FORCE);
@@ -42,7 +42,7 @@ export function overviewPage(live) {
       "div.stack",
       h("h1.unseen", both(["現況", "Now"])),
       chips,
-      h("div.columns", column("inForce", "tsunami", "eew", "quakes"), column("tiles", "map", "telegrams")),
+      h("div.columns", column("inForce", "tsunami", "eew", "telegrams"), column("tiles", "map", "quakes")),
     ),
     readings: [...hazards.readings, recentQuakes, shapes, telegrams],
     close: map.close,

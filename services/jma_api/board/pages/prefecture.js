@@ -13,15 +13,19 @@ import { standingNote } from "../parts/marks.js";
 import { reports } from "../parts/reports.js";
 import { quakes } from "../parts/seismic.js";
 
+/** JMA warns for the parts of some cities, and names the whole city (…00) in other telegrams. */
+const covers = (named, code) => named === code || named === `${code.slice(0, 5)}00`;
+
 function municipalities(areas, alerts) {
   if (!areas.length) return standingNote("unheard");
   const items = areas.map(({ code, name }) => {
     const href = `#/areas/${code}`;
-    const worst = alerts.find((alert) => alert.place.href === href);
+    const worst = alerts.find((alert) => alert.municipalities.some((named) => covers(named, code)));
     const mark = worst && h("span.badge", { "data-color": worst.color, title: plain(worst.word) }, worst.word[0]);
     return h("li", h("a", { href }, name ?? code, " ", mark));
   });
-  return h("ul.municipalities", items);
+  const caveat = ["印は市町村を特定できる発表のみです。津波などは含みません。", "Marks leave out what names no municipality, such as a tsunami."];
+  return [h("ul.municipalities", items), h("p.note", both(caveat))];
 }
 
 export function prefecturePage(live, code) {

@@ -3,19 +3,14 @@
 import { prefectureName } from "../data/settings.js";
 import { weakest } from "../data/standing.js";
 import { both, en, fold, h, plain } from "../dom.js";
+import { groupBy } from "../group.js";
 import { classBadge, orStanding } from "./marks.js";
 
 const MOST_PLACES = 8;
 const MOST_ROWS = 9;
 
-export function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  }
-  return groups;
-}
+const distinct = (places) => [...new Map(places.map((each) => [JSON.stringify(each), each])).values()];
+const isLesser = (severity) => severity === "advisory" || severity === "notice";
 
 function place({ name, href, note }) {
   return h("li", href ? h("a", { href }, name) : name, note && [" ", h("span.aside", note)]);
@@ -38,9 +33,9 @@ function row(key, alerts, scope) {
   const places =
     municipal && scope === "country"
       ? byPrefecture(alerts)
-      : alerts.map((alert) => place(municipal && scope === "area" ? { note: alert.place.note } : alert.place));
+      : distinct(alerts.map((alert) => (municipal && scope === "area" ? { note: alert.place.note } : alert.place))).map(place);
   // Nothing grave is ever folded away.
-  const most = severity === "advisory" || severity === "notice" ? MOST_PLACES : Infinity;
+  const most = isLesser(severity) && places.length > 2 * MOST_PLACES ? MOST_PLACES : Infinity;
   const rest = places.slice(most);
   const texts = [...new Set(alerts.map((alert) => alert.text).filter(Boolean))];
   return h(
@@ -62,8 +57,9 @@ function row(key, alerts, scope) {
 export function alertRows(alerts, scope) {
   const kinds = groupBy(alerts, (alert) => [alert.view, alert.color, plain(alert.title)].join(" "));
   const rows = [...kinds].map(([key, within]) => row(key, within, scope));
-  const grave = rows.filter((each) => !["advisory", "notice"].includes(each.dataset.severity));
-  const rest = scope === "country" ? rows.splice(Math.max(grave.length, MOST_ROWS)) : [];
+  const grave = rows.filter((each) => !isLesser(each.dataset.severity));
+  const shown = Math.max(grave.length, MOST_ROWS);
+  const rest = scope === "country" && rows.length > shown + 2 ? rows.splice(shown) : [];
   const more = [`ほか ${rest.length} 種類の注意報・情報`, "More advisories and notices"];
   return [h("ol.alerts", rows), rest.length > 0 && fold("lesser", both(more), h("ol.alerts", rest))];
 }

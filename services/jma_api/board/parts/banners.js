@@ -42,7 +42,7 @@ function staleBanner(status) {
   const silent = status.sources.filter((source) => !source.healthy).map((source) => source.name);
   return banner("stale", ["情報が更新されていません", "Stale data"], [
     `${japanese}：${since ? `${since} 以降の` : ""}発表が抜けているおそれがあります。`,
-    `May be out of date${since ? ` since ${since} JST` : ""}: ${english}.` +
+    `Out of step${since ? ` since ${since} JST` : ""}: ${english}. Warnings may be missing.` +
       (silent.length ? ` Source down: ${silent.join(", ")}.` : ""),
   ]);
 }

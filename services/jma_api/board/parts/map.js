@@ -1,10 +1,10 @@
 // Typhoons, sea warnings, warned volcanoes and recent quakes, drawn with Leaflet.
 
-import { seaClass, typhoonName } from "../data/alerts.js";
+import { seaClass, typhoonName, worstFirst } from "../data/alerts.js";
 import { both, fill, fold, h } from "../dom.js";
+import { groupBy } from "../group.js";
 import { dayAndTime } from "../time.js";
 import { SEA_KINDS, intensityWord, narrow } from "../words.js";
-import { groupBy } from "./alert-list.js";
 import { addBase, eastward } from "./map-base.js";
 import { classBadge, intensityBadge, standingNote } from "./marks.js";
 
@@ -67,7 +67,8 @@ function layerOf(features) {
 /** What has no shape is no less in force. */
 function undrawn(features) {
   if (!features.length) return null;
-  const rows = [...groupBy(features.map((each) => each.properties), (p) => p.warning_name ?? p.view).values()].map((same) => {
+  const ranked = features.map(({ properties: p }) => ({ ...p, ...seaClass(p.warning) })).sort(worstFirst);
+  const rows = [...groupBy(ranked, (p) => p.warning_name ?? p.view).values()].map((same) => {
     const [{ warning, warning_name: name, view }] = same;
     const title = warning ? [name ?? "海上警報", SEA_KINDS[warning]] : view === "quakes" ? ["地震", "Quakes"] : ["火山", "Volcanoes"];
     const places = same.map((p) => h("li", warning ? (p.name ?? "海域不明") : describe(p)));
@@ -99,8 +100,9 @@ export function hazardMap() {
   function redraw(features) {
     layer?.remove();
     layer = layerOf(features).addTo(map);
-    // Until the reader takes over, keep the cyclones in view. A far quake must not shrink Japan.
-    const wide = layer.getLayers().filter((each) => ["typhoons", "marine"].includes(each.feature.properties.view));
+    // Until the reader takes over, keep the typhoons in view, or else the sea warnings.
+    const byView = groupBy(layer.getLayers(), (each) => each.feature.properties.view);
+    const wide = byView.get("typhoons") ?? byView.get("marine") ?? [];
     const bounds = L.latLngBounds(JAPAN).extend(L.featureGroup(wide).getBounds());
     if (!touched) map.fitBounds(bounds, { animate: false, padding: [8, 8] });
   }

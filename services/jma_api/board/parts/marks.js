@@ -26,8 +26,8 @@ const EXPLANATIONS = {
     "No telegram has been heard yet. This is not an all-clear.",
   ],
   uncarried: [
-    "気象庁の公開フィードは緊急地震速報を配信しません。この画面には表示されません。",
-    "JMA's public feeds carry no early warnings, and no other source here does. None will appear.",
+    "気象庁の公開フィードでは配信されないため、ここには表示されません。",
+    "None will appear here: JMA's public feeds carry no early warnings.",
   ],
   stale: [
     "情報が更新されていません。現在の状況は分かりません。",

@@ -2,6 +2,7 @@
 
 import { coastClass, earlyWarningClass, expectedIntensity, worstFirst } from "../data/alerts.js";
 import { both, h, table } from "../dom.js";
+import { groupBy } from "../group.js";
 import { clock, dateAndTime, dayAndTime } from "../time.js";
 import { VIEWS, heightWord, magnitudeWord } from "../words.js";
 import { classBadge, intensityBadge, orStanding } from "./marks.js";
@@ -38,7 +39,6 @@ function coastRow(coast) {
   const { first_wave: first } = coast;
   return h(
     "tr",
-    h("td", classBadge(coast)),
     h("th", { scope: "row" }, coast.name ?? both(["地域不明", "Unidentified coast"])),
     h("td.figure", heightWord(coast.max_height) ?? "—"),
     h("td", first?.condition ?? dayAndTime(first?.arrival_time)),
@@ -47,15 +47,19 @@ function coastRow(coast) {
 }
 
 export function coasts(entries, standing) {
-  const headings = [["種別", "Class"], ["予報区", "Coast"], ["予想", "Expected"], ["第１波", "First wave"], ["観測", "Observed"]];
-  const rows = entries.map((coast) => ({ ...coast, ...coastClass(coast) })).sort(worstFirst).map(coastRow);
+  const headings = [["予報区", "Coast"], ["予想", "Expected"], ["第１波", "First wave"], ["観測", "Observed"]];
+  const classed = entries.map((coast) => ({ ...coast, ...coastClass(coast) })).sort(worstFirst);
+  const rows = [...groupBy(classed, (coast) => coast.color).values()].map((same) => [
+    h("tr", h("th.band", { colspan: headings.length, "data-color": same[0].color }, both(same[0].word))),
+    same.map(coastRow),
+  ]);
   return orStanding(standing, rows.length > 0 && table(VIEWS.tsunami, headings, rows));
 }
 
 function depthWord(hypocenter) {
   const depth = hypocenter?.depth_km ?? null;
   if (depth === null) return "—";
-  return depth === 0 ? "ごく浅い" : `${depth} km${hypocenter.depth_is_lower_bound ? "以上" : ""}`;
+  return depth === 0 ? "ごく浅い" : `${depth}\u00a0km${hypocenter.depth_is_lower_bound ? "以上" : ""}`;
 }
 
 function quakeRow(quake) {

@@ -1,9 +1,9 @@
 // A municipality's forecast: the class by three-hour period, and the five-day likelihood.
 
 import { both, h, plain, scrolling } from "../dom.js";
+import { groupBy } from "../group.js";
 import { HOUR, day, dayAndTime, hourOf } from "../time.js";
 import { CLASSES, phenomenonWords } from "../words.js";
-import { groupBy } from "./alert-list.js";
 
 const STEP = 3 * HOUR;
 const MOST_STEPS = 40;
