@@ -11,6 +11,7 @@ from jmacore.subjects import token
 FORMAT_VERSION = 1
 FORMAT_FILE = "FORMAT"
 _DRILLS = "drill"
+_DEPTH = 4
 
 
 class Archive:
@@ -38,6 +39,23 @@ class Archive:
         path = Path(_DRILLS if drill else "", f"{time:%Y-%m-%d}", code, name)
         _write_whole(self.folder / path, xml)
         return path
+
+
+def find_archive(path: Path) -> Path | None:
+    """The archive that `path` is, or is a part of. Raises JmaError if a newer release wrote it."""
+    path = path.resolve()
+    for folder in (path, *path.parents[:_DEPTH]):
+        try:
+            found = int((folder / FORMAT_FILE).read_bytes())
+        except (OSError, ValueError):
+            continue
+        if found > FORMAT_VERSION:
+            raise JmaError(
+                f"the archive in {folder} is in format {found}, and this release reads "
+                f"format {FORMAT_VERSION}: upgrade jmabus"
+            )
+        return folder
+    return None
 
 
 def _write_whole(path: Path, data: bytes) -> None:

@@ -2,7 +2,7 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Collection
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any, Generic
@@ -20,7 +20,7 @@ from jma_runtime.bus import Bus
 from jma_runtime.store import STATE_BUCKET
 from jmacore import subjects
 from jmacore.bus.reader import Reader
-from jmacore.errors import LimitExceededError
+from jmacore.errors import JmaError, LimitExceededError
 from jmacore.headers import SOURCE, TELEGRAM_ID
 from jmacore.views import Change
 
@@ -30,6 +30,10 @@ _LONG_AGO = datetime.fromtimestamp(0, UTC)
 _CACHE_BYTES = 2**22
 _CACHE_BYTES_EACH = 2**13
 _encode = msgspec.json.Encoder().encode
+
+
+class LostLedgerError(Exception):
+    """To write the partition afresh could lift a warning that its lost ledger knew of."""
 
 
 @dataclass(slots=True)
@@ -101,18 +105,39 @@ class Keeper(Generic[L, S]):
         combine: Callable[[L | None, int], L | None],
         sent_at: datetime,
         cause: dict[str, str],
+        *,
+        whole: bool,
+        strays: Collection[str] = (),
     ) -> list[str]:
         """`combine` is given the stored ledger and its revision. Entries are compared with the
-        change stream itself, so that only net differences are announced."""
+        change stream itself, so that only net differences are announced.
+
+        Raises LostLedgerError unless the new ledger is `whole`, where it would take the place of
+        one that is damaged or gone. `strays` are announced keys that are to leave the view.
+        """
         changed: list[str] = []
 
         async def attempt(held: _Held[L, S]) -> None:
             ledger = combine(held.record.ledger, held.revision)
+            if held.record.ledger is None and not whole and await self._is_lost(held, ledger):
+                raise LostLedgerError(partition)
+            held.record.shown.update(dict.fromkeys(strays, 0))
             await self._write(held, ledger, sent_at, cause, unprompted=True, verify=True)
             changed.extend(self._subjects(held))
 
         await self._with_partition(partition, attempt, fresh=True, forgiving=True)
         return changed
+
+    async def _is_lost(self, held: _Held[L, S], ledger: L | None) -> bool:
+        """The record is unreadable, or something was announced that `ledger` cannot explain."""
+        if held.revision and not held.size:
+            return True
+        now = self._bus.meta.now()
+        for key, entry in self._entries(held.record.partition, ledger, now).items():
+            _, before = await self._last_announced(held, key, verify=True)
+            if before and before.at(now) not in (None, entry):
+                return True
+        return False
 
     async def survey(self) -> dict[str, int]:
         """Learns the due times that other keepers wrote. Gives each partition's revision."""
@@ -121,7 +146,9 @@ class Keeper(Generic[L, S]):
         reader = Reader(self._bus.nats, self._bucket.stream, everything, headers_only=True)
         async with reader:
             async for stored in reader.backlog():
-                partition = bytes.fromhex(stored.headers[_PARTITION]).decode()
+                # A value that another tool wrote or deleted has no headers of ours.
+                named = bytes.fromhex(stored.headers.get(_PARTITION, "")).decode()
+                partition = named or stored.subject.rpartition(".")[2]
                 revisions[partition] = stored.sequence
                 if due := stored.headers.get(_DUE):
                     time = datetime.fromisoformat(due)
@@ -168,8 +195,14 @@ class Keeper(Generic[L, S]):
         )
         size = 0
         if stored := await self._bucket.get(self._key(partition)):
-            with contextlib.suppress(*records.DAMAGE if forgiving else ()):
+            try:
                 record, size = records.unpack(stored.data, self.view.ledger_type)
+            except records.DAMAGE as error:
+                if not forgiving:
+                    raise JmaError(
+                        f"the ledger {self._key(partition)} is damaged ({error}): "
+                        "run `jmabus rebuild --archive`"
+                    ) from error
         outbox = Outbox(self._bus, self.view.name)
         await outbox.flush(record.outbox, record.cause)
         entries = self._entries(partition, record.ledger, record.evaluated_at)

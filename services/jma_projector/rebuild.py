@@ -5,16 +5,20 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from jma_projector.keeper import Keeper
+from jma_projector.keeper import Keeper, LostLedgerError
 from jma_projector.outbox import STAGE
 from jma_projector.projecting import is_far_ahead
 from jma_projector.registry import views_of
+from jma_projector.view import AnyView, entries_at
 from jma_runtime import tracing
 from jma_runtime.bus import Bus
 from jmacore.catalog import DOMAINS
 from jmacore.event import Event
 from jmacore.headers import SOURCE, TELEGRAM_ID
+from jmacore.subjects import CHANGE_STREAM, token
 from jmacore.telegram import Telegram
+
+_LONG_AGO = datetime.fromtimestamp(0, UTC)
 
 
 class Rebuild:
@@ -27,6 +31,8 @@ class Rebuild:
 
     def __init__(self, bus: Bus, views: Collection[str] = (), *, replace: bool = False) -> None:
         self.added: set[str] = set()
+        self.faults: list[str] = []
+        """What could not be folded or repaired. The rest goes on."""
         self._bus = bus
         self._replace = replace
         self._keepers: list[Keeper[Any, Any]] = [
@@ -36,11 +42,16 @@ class Rebuild:
             keeper.view.name: {} for keeper in self._keepers
         }
         self._revisions: dict[str, dict[str, int]] = {}
+        self._announced: dict[str, set[str]] = {}
         self._clock: datetime | None = None
 
     async def begin(self) -> None:
         for keeper in self._keepers:
-            self._revisions[keeper.view.name] = await keeper.survey()
+            name = keeper.view.name
+            # Before the survey, so that each of these keys had its partition by then.
+            state = (await self._bus.js.stream_info(CHANGE_STREAM, f"jma.change.{name}.>")).state
+            self._announced[name] = {each.rpartition(".")[2] for each in state.subjects or ()}
+            self._revisions[name] = await keeper.survey()
 
     def add(self, event: Event) -> None:
         telegram = event.telegram
@@ -50,41 +61,78 @@ class Rebuild:
         if telegram.sent_at <= datetime.now(UTC):
             self._clock = max(self._clock or telegram.sent_at, telegram.sent_at)
         for view in (keeper.view for keeper in self._keepers):
-            if event.domain not in view.state_type.domains:
-                continue
-            ledgers = self._ledgers[view.name]
-            for partition, ledger in view.split(event).items():
-                known, newest = ledgers.get(partition, (None, telegram))
-                ledgers[partition] = (
-                    ledger if known is None else view.merge(known, ledger),
-                    telegram if telegram.sent_at > newest.sent_at else newest,
-                )
+            if event.domain in view.state_type.domains:
+                try:
+                    self._fold(view, event)
+                except Exception as error:
+                    self.faults.append(f"{view.name} cannot take {telegram.id}: {error!r}")
 
-    async def finish(self) -> dict[str, int]:
-        """The number of entries that changed in each view."""
+    async def finish(self, *, whole: bool) -> dict[str, int]:
+        """The number of entries that changed in each view.
+
+        `whole` says that every telegram which the views ever took was added. Without that, a
+        ledger that is damaged or gone is left alone: it may have known of an older warning.
+        """
         if self._clock:
             await self._bus.meta.advance_clock(self._clock)
         with tracing.tracer(STAGE).start_as_current_span("rebuild"):
-            return {keeper.view.name: await self._write(keeper) for keeper in self._keepers}
+            return {each.view.name: await self._write(each, whole) for each in self._keepers}
 
-    async def _write(self, keeper: Keeper[Any, Any]) -> int:
+    def _fold(self, view: AnyView, event: Event) -> None:
+        ledgers, telegram = self._ledgers[view.name], event.telegram
+        for partition, ledger in view.split(event).items():
+            known, newest = ledgers.get(partition, (None, telegram))
+            ledgers[partition] = (
+                ledger if known is None else view.merge(known, ledger),
+                telegram if telegram.sent_at > newest.sent_at else newest,
+            )
+
+    async def _write(self, keeper: Keeper[Any, Any], whole: bool) -> int:
         name, changed = keeper.view.name, 0
-        ledgers = self._ledgers[name]
-        for partition in sorted({*ledgers, *self._revisions[name]}):
-            ledger, newest = ledgers.get(partition, (None, None))
+        written: dict[str, Any] = {}
+        afresh: set[str] = set()
+
+        def combine(partition: str, stored: Any, revision: int) -> Any:
+            if stored is None:
+                afresh.add(partition)
+            written[partition] = self._combine(keeper.view, partition, stored, revision)
+            return written[partition]
+
+        async def write(partition: str, strays: Collection[str] = ()) -> int:
+            _, newest = self._ledgers[name].get(partition, (None, None))
             cause = {SOURCE: "rebuild", TELEGRAM_ID: newest.id if newest else "0" * 32}
-            sent_at = newest.sent_at if newest else datetime.fromtimestamp(0, UTC)
-            combine = partial(self._combine, keeper, partition, ledger)
-            changed += len(await keeper.rebuild(partition, combine, sent_at, cause))
-        if ledgers:
+            sent_at = newest.sent_at if newest else _LONG_AGO
+            subjects = await keeper.rebuild(
+                partition, partial(combine, partition), sent_at, cause, whole=whole, strays=strays
+            )
+            return len(subjects)
+
+        for partition in sorted({*self._ledgers[name], *self._revisions[name]}):
+            try:
+                changed += await write(partition)
+            except LostLedgerError:
+                self.faults.append(
+                    f"the ledger {name}.{partition} is damaged or gone, and may have known of a "
+                    "warning older than these telegrams: rebuild with a whole --archive"
+                )
+        # With a ledger goes the list of its entries, so one that has ended would stay for ever.
+        if whole and afresh and (strays := self._strays(keeper.view, written)):
+            changed += await write(min(afresh), strays)
+        if self._ledgers[name]:
             await self._bus.meta.mark_heard(name)
         return changed
 
-    def _combine(
-        self, keeper: Keeper[Any, Any], partition: str, rebuilt: Any, stored: Any, revision: int
-    ) -> Any:
+    def _strays(self, view: AnyView, ledgers: dict[str, Any]) -> set[str]:
+        strays, now = set(self._announced[view.name]), self._bus.meta.now()
+        for partition, ledger in ledgers.items():
+            if strays and ledger is not None:
+                strays -= set(map(token, entries_at(view, partition, ledger, now)))
+        return strays
+
+    def _combine(self, view: AnyView, partition: str, stored: Any, revision: int) -> Any:
+        rebuilt, _ = self._ledgers[view.name].get(partition, (None, None))
         # A partition written since `begin` holds a telegram that may not have been added.
-        untouched = revision == self._revisions[keeper.view.name].get(partition)
+        untouched = revision == self._revisions[view.name].get(partition)
         if stored is None or (self._replace and untouched):
             return rebuilt
-        return stored if rebuilt is None else keeper.view.merge(rebuilt, stored)
+        return stored if rebuilt is None else view.merge(rebuilt, stored)

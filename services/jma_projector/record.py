@@ -11,7 +11,7 @@ from jmacore.model import Model
 
 L = TypeVar("L")
 
-DAMAGE = (msgspec.DecodeError, zlib.error)
+DAMAGE = (msgspec.DecodeError, UnicodeDecodeError, zlib.error)
 _PACK_ABOVE_BYTES = 2**15
 _encode = msgspec.json.Encoder().encode
 

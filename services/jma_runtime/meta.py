@@ -46,6 +46,14 @@ class Meta:
         if not self.has_heard(view):
             await self._put(f"heard.{view}", "1", after=None)
 
+    @property
+    def is_restored(self) -> bool:
+        """The views have taken telegrams from files, which the raw stream never held."""
+        return "restored" in self._values
+
+    async def mark_restored(self) -> None:
+        await self._put("restored", "1", after=None)
+
     async def claim_mode(self, mode: Mode) -> Mode:
         """The first claim stands for the life of the store. Gives the mode that stands."""
         while "mode" not in self._values:

@@ -7,6 +7,7 @@ import click
 import msgspec
 
 import jmacore
+from jma_archiver.archive import find_archive
 from jma_cli.inputs import Failures
 from jma_cli.options import listed
 from jma_cli.progress import progress_over
@@ -37,10 +38,17 @@ from jmacore.views import VIEW_NAMES
     help="Forget what these telegrams do not say. Only with an archive that is whole: "
     "a warning older than it would be lifted.",
 )
+@click.option(
+    "--into-live", is_flag=True, help="Take files that are no archive as real, on a live bus."
+)
 @bus_options
 @log_options("warning")
 def rebuild(
-    archives: tuple[Path, ...], views: tuple[str, ...], replace: bool, settings: BusSettings
+    archives: tuple[Path, ...],
+    views: tuple[str, ...],
+    replace: bool,
+    into_live: bool,
+    settings: BusSettings,
 ) -> None:
     """Decode the stored telegrams again, and rebuild the views from them.
 
@@ -48,12 +56,19 @@ def rebuild(
     """
     if replace and not archives:
         raise click.UsageError("--replace needs --archive: the stream holds only recent telegrams.")
+    roots = {path.resolve(): find_archive(path) for path in archives}
     failures = Failures()
 
     async def main() -> dict[str, object]:
         async with Bus(settings, "jmabus-rebuild") as bus:
             if settings.clock == "telegram" and await bus.meta.claim_mode("replay") != "replay":
                 raise JmaError("this store is live, and --clock telegram is for replays")
+            is_replay = None in roots.values() and not into_live
+            if is_replay and await bus.meta.claim_mode("replay") == "live":
+                raise JmaError(
+                    "this bus has a live source, and its views would take these files for real: "
+                    "give its own archive, or add --into-live if that is what you mean"
+                )
             bus.meta.adopt_stored_clock()
             rebuilding = Rebuild(bus, views, replace=replace)
             await rebuilding.begin()
@@ -68,11 +83,22 @@ def rebuild(
                         rebuilding.add(
                             jmacore.decode(raw.body, code=raw.subject.rpartition(".")[2])
                         )
-            if replace and failures.count:
+            if replace and (failures.count or rebuilding.faults):
                 raise JmaError("--replace would forget what could not be read: nothing was changed")
-            changed = await rebuilding.finish()
+            whole = replace or any(path == root for path, root in roots.items())
+            whole = whole or await _stream_is_whole(bus)
+            if archives:
+                await bus.meta.mark_restored()
+            changed = await rebuilding.finish(whole=whole)
+            for fault in rebuilding.faults:
+                failures.add(fault)
             await control.ask_to_catch_up(bus, "api")
             return {"telegrams": len(rebuilding.added), "changes": changed}
 
     click.echo(msgspec.json.encode(run(main())))
     failures.exit()
+
+
+async def _stream_is_whole(bus: Bus) -> bool:
+    state = (await bus.js.stream_info(RAW_STREAM)).state
+    return state.messages == state.last_seq and not bus.meta.is_restored

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 import msgspec
 
+from jma_archiver.archive import find_archive
 from jma_cli.inputs import Failures
 from jma_cli.options import INPUT, POSITIVE
 from jma_cli.progress import progress_over
@@ -47,6 +48,8 @@ def replay(
     Files go in the order given, and the XML in folders and zips by name. In a pipe, each telegram
     gives one line of JSON.
     """
+    for path in paths:
+        find_archive(path)
     failures, counts = Failures(), Counter[str]()
 
     async def main() -> None:
