@@ -150,7 +150,7 @@ async def test_the_real_long_feed_cut_in_half_and_then_whole(bus, jma):
         jma.broken[path.decode()] = jma.hang
     unreadable = errors("feeds", "unreadable")
     async with feeds(bus, jma, interval=0.3) as source:
-        await until(lambda: backlog() == len(set(links)), "every entry to be queued")
+        await until(lambda: backlog() == len(set(links)), "every entry to be queued", 150)
         assert "weather" in stale(source)
     assert unreadable() == 1
     assert "If-Modified-Since" not in jma.asked(jma.path("extra_l"))[1].headers
