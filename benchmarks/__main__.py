@@ -2,13 +2,16 @@
 
 import os
 import platform
+from collections.abc import AsyncIterator
 from importlib import import_module
 
 import click
+import uvloop
 
-from benchmarks.figures import HEADING, UnavailableError
+from benchmarks.figures import HEADING, Figure, UnavailableError
 
-NAMES = ("decoding", "growth", "startup")
+_ON_A_BUS = ("latency", "throughput", "country", "fanout", "soak")
+NAMES = ("decoding", "growth", "startup", *_ON_A_BUS)
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
@@ -21,15 +24,25 @@ def main(names: tuple[str, ...]) -> None:
     click.echo(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     failed = False
     for name in names or NAMES:
-        module = import_module(f"benchmarks.{name}")
+        module = import_module(
+            f"benchmarks.bus.{name}" if name in _ON_A_BUS else f"benchmarks.{name}"
+        )
         click.echo(f"\n{name}: {(module.__doc__ or '').splitlines()[0]}\n{HEADING}")
         try:
-            for figure in module.run():
-                click.echo(figure.row())
+            if name in _ON_A_BUS:
+                uvloop.run(_show_as_measured(module.run()))
+            else:
+                for figure in module.run():
+                    click.echo(figure.row())
         except UnavailableError as error:
             click.echo(f"{name} did not run: {error}", err=True)
             failed = True
     raise SystemExit(failed)
+
+
+async def _show_as_measured(figures: AsyncIterator[Figure]) -> None:
+    async for figure in figures:
+        click.echo(figure.row())
 
 
 if __name__ == "__main__":

@@ -19,8 +19,9 @@ from jma_runtime.files import find_telegrams
 @click.option(
     "--html/--no-html", default=None, help="A table or timeline is HTML, unless on a terminal."
 )
+@click.option("--wide-symbols", is_flag=True, help="Align a table for a font that draws ● wide.")
 @click.option("--code", help="The data type code, where the file's name and title leave it open.")
-def render(file: Path, form: str, html: bool | None, code: str | None) -> None:
+def render(file: Path, form: str, html: bool | None, wide_symbols: bool, code: str | None) -> None:
     """Print a telegram as people read it. No bus is needed."""
     on_terminal = sys.stdout.isatty()
     if html is None:
@@ -30,6 +31,6 @@ def render(file: Path, form: str, html: bool | None, code: str | None) -> None:
     for found in find_telegrams([file]):
         with failures.reporting(found.name):
             event = jmacore.decode(found.read(), code=code, name=found.name)
-            text = forms.render(event, form, html=html, color=color).text
+            text = forms.render(event, form, html=html, color=color, wide_symbols=wide_symbols).text
             sys.stdout.buffer.write(text.removesuffix("\n").encode() + b"\n")
     failures.exit()

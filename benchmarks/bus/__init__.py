@@ -1,0 +1,1 @@
+"""Benchmarks of real processes on a real nats-server, which syncs every write to disk."""

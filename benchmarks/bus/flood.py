@@ -1,0 +1,36 @@
+"""Keeps the weather and forecast lanes busy with national summaries and forecasts."""
+
+import asyncio
+import sys
+from datetime import UTC, datetime
+
+import nats
+
+from benchmarks import corpus
+from benchmarks.bus.distinct import redate
+from jma_runtime.lanes import DECODER_LANES, PROJECTOR_LANES
+from jma_runtime.progress import read_progress
+from jmacore import subjects
+from tests.support.warnings import stormy_day, summary_telegram
+
+_BACKLOG = 3
+
+
+async def flood(url: str) -> None:
+    js = (await nats.connect(url)).jetstream()
+    loads = {
+        "weather": ("VPWS50", summary_telegram(stormy_day())),
+        "forecast": ("VPFD51", corpus.typical("VPFD51").read_bytes()),
+    }
+    while True:
+        for domain, (code, xml) in loads.items():
+            lanes = [
+                await read_progress(js, each[domain]) for each in (DECODER_LANES, PROJECTOR_LANES)
+            ]
+            if sum(lane.backlog for lane in lanes if lane) < _BACKLOG:
+                await js.publish(subjects.raw(code), redate(xml, datetime.now(UTC)))
+        await asyncio.sleep(0.05)
+
+
+if __name__ == "__main__":
+    asyncio.run(flood(sys.argv[1]))
