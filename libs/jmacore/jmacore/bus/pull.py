@@ -38,7 +38,7 @@ class Puller:
                 "expires": int(_REQUEST_SECONDS * 1e9),
             }
         ).encode()
-        self._inbox = nats.new_inbox()
+        self._inbox = ""
         self._subscription: Subscription | None = None
         self._requests = 0
         self._owed = 0
@@ -72,6 +72,8 @@ class Puller:
 
     async def _ask(self) -> None:
         if self._subscription is None:
+            # Not sooner: a connection has its user's inbox prefix only once it is open.
+            self._inbox = self._nats.new_inbox()
             self._subscription = await self._nats.subscribe(self._inbox + ".*", cb=self._take)
         self._requests += 1
         self._owed = self._batch
