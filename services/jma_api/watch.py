@@ -82,9 +82,10 @@ class Watch:
 
     def _set_gauges(self, now: datetime) -> None:
         for name, backlog in self.backlogs.items():
-            in_step_at = self._freshness.paces[name].in_step_at or self._started
             BACKLOG.labels(name).set(backlog)
-            LAG.labels(name).set((now - in_step_at).total_seconds())
+        # Also a lane that never started, which has no consumer to give a backlog.
+        for name, pace in self._freshness.paces.items():
+            LAG.labels(name).set((now - (pace.in_step_at or self._started)).total_seconds())
         for view in VIEW_NAMES:
             VIEW_STALE.labels(view).set(
                 not self._freshness.of(state_class(view).domains, now).fresh
