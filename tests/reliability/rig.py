@@ -29,7 +29,7 @@ class RememberingProcess(Process):
             )
 
 
-def _servers(folder, count):
+def local_servers(folder, count):
     ports = [free_port() for _ in range(count)]
     routes = ", ".join(f'"nats://127.0.0.1:{port}"' for port in ports)
     return {
@@ -48,7 +48,7 @@ class Rig:
     def __init__(self, folder, replicas):
         self.replicas = replicas
         self.archive = folder / "archive"
-        self.servers = _servers(folder, replicas)
+        self.servers = local_servers(folder, replicas)
         self.env = {
             "JMABUS_NATS_URL": ",".join(server.url for server in self.servers.values()),
             "JMABUS_NATS_WAIT": str(PATIENCE),

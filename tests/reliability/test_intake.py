@@ -12,14 +12,16 @@ from jma_receiver.passive import Deliveries
 from jma_receiver.service import Receiver
 from jma_receiver.source import Health, Source
 from jma_receiver.sources import push
-from jma_runtime.bus import Bus
+from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.dead_letters import list_dead_letters
 from jma_runtime.store import Limits, stream_configs
+from jmacore.bus.connection import Address
 from jmacore.errors import BusError
 from jmacore.packing import MAX_BYTES
 from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM, RAW_STREAM
 from tests.reliability.in_process import command, lines, overhear, stages
-from tests.reliability.outcome import ids_in, stored_in
+from tests.reliability.outcome import ids_in, read_outcome, stored_in
+from tests.reliability.rig import local_servers
 from tests.reliability.room import full
 from tests.reliability.storm import TOKYO, as_files, at, rain
 from tests.support import seismic
@@ -137,6 +139,29 @@ async def test_a_full_stream_refuses_loudly_and_then_takes_the_same(nats_url, tm
         assert "maximum bytes" in replay.stderr
         assert (taken.status_code, taken.json()["duplicate"]) == (202, False)
         assert list((await ids_in(suite.bus, EVENT_STREAM)).values()) == [1, 1]
+
+
+@pytest.mark.slow
+@pytest.mark.timeout(400)
+async def test_a_cluster_does_not_take_what_it_refused_for_a_duplicate(tmp_path):
+    with contextlib.ExitStack() as stack:
+        url = ",".join(stack.enter_context(s).url for s in local_servers(tmp_path, 3).values())
+        settings = BusSettings(address=Address(url=url), limits=Limits(replicas=3), wait=120)
+        async with Bus(settings) as bus, stages(url, ["weather"], more=receiver) as suite:
+            await suite.send(rain(0, "10"))
+            async with full(bus, RAW_STREAM):
+                assert (await post(suite, rain(1, "03"))).status_code == 503
+            for minute, stream in ((1, EVENT_STREAM), (2, CHANGE_STREAM)):
+                acks = await overhear(bus, "$JS.ACK.>")
+                async with full(bus, stream):
+                    kind = "03" if minute == 1 else "43"
+                    assert (await post(suite, rain(minute, kind))).status_code == 202
+                    await until(lambda acks=acks: any(b"-NAK" in each.data for each in acks))
+                await suite.settle()
+
+            outcome = await read_outcome(bus, None)
+    assert list(outcome.events.values()) == [1, 1, 1]
+    assert outcome.revisions[f"jma.change.warnings.13.{TOKYO[0]}"] == [1, 2, 3]
 
 
 async def test_a_server_that_cannot_write_refuses_loudly_and_loses_nothing(tmp_path):
