@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from nats.js import JetStreamContext
-from nats.js.api import DiscardPolicy, StorageType, StoreCompression, StreamConfig
+from nats.js.api import DiscardPolicy, StorageType, StreamConfig
 from nats.js.errors import APIError, NotFoundError
 
 from jmacore.bus.position import STORE_ID, latest_position
@@ -61,11 +61,8 @@ def stream_configs(limits: Limits) -> list[StreamConfig]:
         return config.evolve(max_msgs_per_subject=1, allow_rollup_hdrs=True, deny_delete=True)
 
     # The long window stops a second event from a decoder that died before its acknowledgement.
-    telegrams = {
-        "max_age": retention,
-        "duplicate_window": min(retention, _DAY),
-        "compression": StoreCompression.S2,
-    }
+    # No compression: after SIGKILLs, nats-server 2.15 failed on its own S2 blocks, and stalled.
+    telegrams = {"max_age": retention, "duplicate_window": min(retention, _DAY)}
     identity = {_FORMAT: str(FORMAT_VERSION), STORE_ID: secrets.token_hex(6)}
     return [
         stream(RAW_STREAM, ["jma.raw.*", "jma.drill.raw.*"], 0.5, **telegrams),
