@@ -209,16 +209,18 @@ class OutlookReader:
     def read(self, kind: Node) -> WarningOutlook | None:
         if not kind.has("Property"):
             return None
-        found: dict[str, list[Any]] = {"topics": []}
-        for node in kind.children("Property"):
-            if topic := node.text("Type", required=True):
-                found["topics"].append(topic)
-            for field, values in self._parts(node, topic):
+        found: dict[str, list[Any]] = {}
+        for parts in kind.each_alike("Property", self._property):
+            for field, values in parts:
                 found.setdefault(field, []).extend(values)
         return WarningOutlook(**found)
 
     def spoken_time(self, node: Node) -> SpokenTime:
         return read_spoken_time(node, self._reported_at)
+
+    def _property(self, node: Node) -> list[tuple[str, list[Any]]]:
+        topic = node.text("Type", required=True)
+        return [("topics", [topic] if topic else []), *self._parts(node, topic)]
 
     def _parts(self, node: Node, topic: str | None) -> Iterator[tuple[str, list[Any]]]:
         if node.has("SignificancyPart") or node.has("SubsequentSignificancyPart"):
@@ -232,7 +234,7 @@ class OutlookReader:
             yield "criteria", list(self._criteria(node))
         if node.has("EventPart"):
             yield "incidents", list(_incidents(node))
-        for part, element, field, read in _QUANTITIES:
+        for part, element, field, read in _QUANTITIES if node.has_more() else ():
             if node.has(part):
                 yield field, self._estimates(node.children(part), element, read, topic)
 
@@ -240,9 +242,9 @@ class OutlookReader:
         return CautionPeriod(
             topic=topic,
             class_=class_,
-            start=node.one("StartTime", self.spoken_time),
-            end=node.one("EndTime", self.spoken_time),
-            during=node.one("ZoneTime", self.spoken_time),
+            start=node.one_alike("StartTime", self.spoken_time),
+            end=node.one_alike("EndTime", self.spoken_time),
+            during=node.one_alike("ZoneTime", self.spoken_time),
             beyond=node.text("OverTime"),
         )
 
@@ -254,7 +256,7 @@ class OutlookReader:
             for grade in place.children("Significancy", required=locality is not None):
                 timed = Timed(periods.of(grade) if periods else None, self._grade(grade))
                 by_name.setdefault(grade.attribute("type", required=True), []).append(timed)
-            peak = place.one("PeakTime", self.spoken_time)
+            peak = place.one_alike("PeakTime", self.spoken_time)
             attentions, additions = read_notes(place, "Attention"), read_notes(place, "Addition")
             if not by_name and (peak or attentions or additions):
                 by_name[None] = []
