@@ -5,7 +5,7 @@ from typing import TypedDict
 from jmacore.elements.headline import Highlight
 from jmacore.model import Model
 from jmacore.problems import Problem
-from jmacore.telegram import Telegram
+from jmacore.telegram import InfoType, Telegram
 
 
 class Event(Model, tag_field="type", kw_only=True):
@@ -40,3 +40,8 @@ class Envelope(TypedDict):
     headline: str | None
     highlights: list[Highlight]
     problems: list[Problem]
+
+
+def has_content(envelope: Envelope) -> bool:
+    """Whether the body must have its main elements, as that of a cancellation need not."""
+    return envelope["telegram"].info_type is not InfoType.CANCEL

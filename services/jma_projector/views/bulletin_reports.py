@@ -7,13 +7,13 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from jmacore import geography
-from jmacore.elements.areas import Area
+from jmacore.elements.areas import Area, is_digits, is_municipality_code
 from jmacore.elements.measures import Measure
 from jmacore.event import Event
 from jmacore.geography import MUNICIPALITIES
 from jmacore.quake.nankai import NankaiInformation, NankaiKeyword
 from jmacore.quake.subsequent_advisory import SubsequentAdvisory
-from jmacore.weather.area_notices import AreaNotice, is_digits
+from jmacore.weather.area_notices import AreaNotice
 from jmacore.weather.bulletin_state import BulletinKind, BulletinObservation, BulletinState
 from jmacore.weather.flash import WeatherFlash
 from jmacore.weather.record_rain import RecordRain, RecordRainfall
@@ -207,7 +207,10 @@ def _in_force(
 def _members(areas: Iterable[Area]) -> set[str]:
     """With an area that cannot be placed, the whole of the forecast area around the others."""
     codes = [area.code or "" for area in areas]
-    found = [(code,) if is_digits(code, 7) else geography.municipalities_in(code) for code in codes]
+    found = [
+        (code,) if is_municipality_code(code) else geography.municipalities_in(code)
+        for code in codes
+    ]
     if not all(found):
         found.append(geography.municipalities_in(geography.forecast_area_of(codes) or ""))
     return {code for members in found for code in members}

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import View
 from jmacore import geography
+from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event
 from jmacore.geography import MUNICIPALITIES
 from jmacore.model import Model
 from jmacore.state import Action, Difference
 from jmacore.telegram import InfoType
-from jmacore.weather.area_notices import is_digits
 from jmacore.weather.landslide import ALERT, LandslideAlert
 from jmacore.weather.landslide_state import LandslideMunicipality, LandslideState
 from jmacore.weather.warning_kinds import WeatherClass
@@ -132,7 +132,7 @@ def _said(event: LandslideAlert) -> dict[str, LandslideMunicipality | None]:
         if notice.in_force
     ]
     warned += [
-        (area.code if area.code and is_digits(area.code, 7) else None, area.name, True)
+        (area.code if area.code and is_municipality_code(area.code) else None, area.name, True)
         for highlight in event.highlights
         if any(kind.code == ALERT.code for kind in highlight.kinds)
         for area in highlight.areas

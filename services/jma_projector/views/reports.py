@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import View
+from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event
 from jmacore.model import Model
 from jmacore.state import Action, Difference
 from jmacore.telegram import InfoType
 from jmacore.weather.report_state import OfficeReports, WarningReport, office_area
 from jmacore.weather.warning import WeatherWarning
-from jmacore.weather.warning_areas import is_municipality_code
 
 
 class ReportLedger(Model):

@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from jma_projector.ordering import Stamp, Stamped, newest_if_any
 from jma_projector.view import View
+from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event
 from jmacore.geography import MUNICIPALITIES, PREFECTURES
 from jmacore.model import Model
 from jmacore.state import Action, Difference
-from jmacore.weather.area_notices import is_digits
 from jmacore.weather.flood_plains import FLOOD_PLAINS
 from jmacore.weather.river import RiverEvent
 from jmacore.weather.river_alert import RiverAlert, RiverClass
@@ -120,7 +120,7 @@ def _state(key: str, name: str | None, alert: RiverAlert, event: RiverEvent) -> 
 def _places(zones: Iterable[InundationZone]) -> list[str]:
     # A water level notice names the part of a split municipality beside the whole.
     codes = (
-        place.code if place.code and is_digits(place.code, 7) else place.municipality_code
+        place.code if place.code and is_municipality_code(place.code) else place.municipality_code
         for zone in zones
         for place in zone.places
     )

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import HORIZON, View
-from jmacore.elements.areas import Area
+from jmacore.elements.areas import Area, is_municipality_code
 from jmacore.elements.series import Timed
 from jmacore.elements.times import Period
 from jmacore.event import Event
@@ -25,7 +25,6 @@ from jmacore.weather.timeline_state import (
     LikelyWarning,
 )
 from jmacore.weather.warning import WeatherWarning
-from jmacore.weather.warning_areas import is_municipality_code
 from jmacore.weather.warning_outlook import HazardGrade
 from jmacore.weather.warning_series import MunicipalTimeline
 from jmacore.weather.warning_timeline import WarningTimeline

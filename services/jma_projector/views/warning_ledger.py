@@ -3,9 +3,10 @@
 from datetime import datetime
 
 from jma_projector.ordering import Stamp, merge_by_key
+from jmacore.elements.areas import is_municipality_code
 from jmacore.geography import MUNICIPALITIES
 from jmacore.model import Model
-from jmacore.weather.warning_areas import LayeredWarnings, WarnedArea, is_municipality_code
+from jmacore.weather.warning_areas import LayeredWarnings, WarnedArea
 from jmacore.weather.warning_kinds import (
     R06_PHENOMENA,
     SUMMARY_CODE,

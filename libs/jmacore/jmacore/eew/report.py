@@ -17,12 +17,11 @@ from jmacore.eew.shaking import (
 from jmacore.eew.trend import EewTrend, read_trend
 from jmacore.elements.areas import Area
 from jmacore.elements.headline import Highlight
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.node import Node
 from jmacore.quake.base import (
     SeismicCodeTable,
     SeismicEvent,
-    has_content,
     read_code_tables,
     read_seismic,
 )

@@ -26,3 +26,11 @@ def read_area(node: Node) -> Area:
 
 def read_kind(node: Node) -> Kind:
     return Kind(node.text("Code"), node.text("Name"), node.text("Condition"))
+
+
+def is_digits(code: str, digits: int) -> bool:
+    return len(code) == digits and code.isascii() and code.isdigit()
+
+
+def is_municipality_code(code: str) -> bool:
+    return is_digits(code, 7)

@@ -10,6 +10,9 @@ from jmacore.problems import ProblemCode
 
 T = TypeVar("T")
 
+Dating = Callable[[Node], Period | None]
+"""Gives the period that a value's element is about."""
+
 
 class Timed(Model, Generic[T]):
     """One value of a series. Periods may overlap, and come in JMA's order."""
@@ -44,3 +47,8 @@ class Periods:
 
     def series(self, nodes: Iterable[Node], read: Callable[[Node], T]) -> list[Timed[T]]:
         return [Timed(self.of(node), read(node)) for node in nodes]
+
+
+def always(period: Period) -> Dating:
+    """The dating of a MeteorologicalInfo, all of whose values are about one period."""
+    return lambda node: period

@@ -8,15 +8,12 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from jmacore.elements.series import Periods, Timed
+from jmacore.elements.series import Dating, Periods, Timed, always
 from jmacore.elements.times import Period, read_period
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
 
 T = TypeVar("T")
-
-Dating = Callable[[Node], Period | None]
-"""Gives the period that a value's element is about."""
 
 
 class Statements:
@@ -96,7 +93,7 @@ def dated_items(body: Node) -> Iterator[tuple[Node, Dating]]:
     """Every Item of the body, whether it is about one period or about a series of them."""
     for infos in body.children("MeteorologicalInfos"):
         for info in infos.children("MeteorologicalInfo"):
-            dating = _always(read_period(info))
+            dating = always(read_period(info))
             yield from ((item, dating) for item in info.children("Item"))
         for info in infos.children("TimeSeriesInfo"):
             dating = Periods(info).of
@@ -121,7 +118,3 @@ def join(row: Callable[..., T], /, **columns: list[Timed[Any]]) -> list[Timed[T]
                     by_period.setdefault(period, cells)
             cells[name] = timed.value
     return [Timed(period, row(**cells)) for period, cells in rows]
-
-
-def _always(period: Period) -> Dating:
-    return lambda node: period

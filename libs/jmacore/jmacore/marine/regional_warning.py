@@ -2,7 +2,7 @@
 
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.marine.conditions import SeaConditions, read_conditions
 from jmacore.marine.kinds import MarineKind, read_marine_kind
 from jmacore.marine.sea_areas import first_region
@@ -10,7 +10,6 @@ from jmacore.marine.sections import read_items
 from jmacore.marine.synopsis import SYNOPSIS_SECTION, SeaSynopsis, read_synopsis
 from jmacore.model import Model
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 
 
 class SeaAreaWarning(Model):
@@ -41,7 +40,7 @@ class RegionalMarineWarning(Event, tag="marine.regional-warning", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> RegionalMarineWarning:
-    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    required = has_content(envelope)
     warnings = [
         warning
         for section in body.children("Warning", required=required)

@@ -3,7 +3,6 @@
 from jmacore.event import Envelope, Event
 from jmacore.model import Model
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 
 
 class SetPhrases(Model):
@@ -76,11 +75,6 @@ def read_seismic(body: Node, envelope: Envelope) -> SeismicEnvelope:
             comments.text("URI"),
         ),
     )
-
-
-def has_content(envelope: Envelope) -> bool:
-    """Whether the body must have its main elements, as that of a cancellation need not."""
-    return envelope["telegram"].info_type is not InfoType.CANCEL
 
 
 def read_code_tables(*parents: Node) -> list[SeismicCodeTable]:

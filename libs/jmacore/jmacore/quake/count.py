@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
-from jmacore.quake.base import SeismicEvent, has_content, read_seismic
+from jmacore.quake.base import SeismicEvent, read_seismic
 
 _NOT_GIVEN = -1
 

@@ -1,13 +1,12 @@
 """Observed long-period ground motion, which sways tall buildings: VXSE62."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import Model
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
 from jmacore.quake.base import (
     SeismicCodeTable,
     SeismicEvent,
-    has_content,
     read_code_tables,
     read_seismic,
 )

@@ -1,9 +1,9 @@
 """Information on the Nankai Trough: VYSE50, VYSE51 and VYSE52."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import OpenEnum
 from jmacore.node import Node
-from jmacore.quake.base import SeismicEvent, has_content, read_seismic
+from jmacore.quake.base import SeismicEvent, read_seismic
 
 
 class NankaiKeyword(OpenEnum):

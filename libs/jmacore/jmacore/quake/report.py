@@ -1,12 +1,11 @@
 """Reports of a quake: VXSE51, VXSE52, VXSE53 and VXSE61."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import OpenEnum
 from jmacore.node import Node
 from jmacore.quake.base import (
     SeismicCodeTable,
     SeismicEvent,
-    has_content,
     read_code_tables,
     read_seismic,
 )

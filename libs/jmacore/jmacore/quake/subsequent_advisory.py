@@ -1,8 +1,8 @@
 """The advisory of a subsequent quake off Hokkaido and Sanriku: VYSE60."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.node import Node
-from jmacore.quake.base import SeismicEvent, has_content, read_seismic
+from jmacore.quake.base import SeismicEvent, read_seismic
 
 
 class SubsequentAdvisory(SeismicEvent, tag="quake.subsequent-advisory", kw_only=True):

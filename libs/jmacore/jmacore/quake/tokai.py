@@ -1,9 +1,9 @@
 """Information on the Tokai earthquake, which that on the Nankai Trough replaced."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import OpenEnum
 from jmacore.node import Node
-from jmacore.quake.base import SeismicEvent, has_content, read_seismic
+from jmacore.quake.base import SeismicEvent, read_seismic
 
 
 class TokaiOccasion(OpenEnum):

@@ -1,11 +1,10 @@
 """Arrival times, high tides and observed heights: VTSE51, and the older VTSE50."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.node import Node
 from jmacore.quake.base import (
     SeismicCodeTable,
     SeismicEvent,
-    has_content,
     read_code_tables,
     read_seismic,
 )

@@ -1,11 +1,10 @@
 """Tsunami warnings, advisories and forecasts: VTSE41, and the older VTSE40."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.node import Node
 from jmacore.quake.base import (
     SeismicCodeTable,
     SeismicEvent,
-    has_content,
     read_code_tables,
     read_seismic,
 )

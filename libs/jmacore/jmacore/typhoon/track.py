@@ -1,10 +1,9 @@
 """Typhoon analyses and forecasts (VPTW40-65)."""
 
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
-from jmacore.telegram import InfoType
 from jmacore.typhoon.fix import TyphoonFix, read_fix
 from jmacore.typhoon.naming import Typhoon, TyphoonEvent
 
@@ -23,7 +22,7 @@ class TyphoonTrack(TyphoonEvent, tag="typhoon.track", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> TyphoonTrack:
     telegram = envelope["telegram"]
-    expected = telegram.info_type is not InfoType.CANCEL
+    expected = has_content(envelope)
     typhoon = analysis = estimate = None
     forecasts = []
     for infos in body.children("MeteorologicalInfos", required=expected):

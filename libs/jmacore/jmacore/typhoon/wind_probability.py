@@ -7,11 +7,10 @@ from jmacore.elements.areas import Area, read_area
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.elements.series import Periods, Timed
 from jmacore.elements.times import read_period
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import Model
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
-from jmacore.telegram import InfoType
 from jmacore.typhoon.naming import Typhoon, TyphoonEvent, read_typhoon
 
 
@@ -39,7 +38,7 @@ class TyphoonWindProbability(TyphoonEvent, tag="typhoon.wind-probability", kw_on
 
 def decode(body: Node, envelope: Envelope) -> TyphoonWindProbability:
     reader = _Reader()
-    expected = envelope["telegram"].info_type is not InfoType.CANCEL
+    expected = has_content(envelope)
     for infos in body.children("MeteorologicalInfos", required=expected):
         infos.each("MeteorologicalInfo", reader.read_cumulative)
         infos.each("TimeSeriesInfo", reader.read_series)

@@ -4,10 +4,9 @@ from jmacore.elements.areas import Area, Kind, read_area, read_kind
 from jmacore.elements.measures import Measure, read_measure
 from jmacore.elements.shapes import Outline, read_outline
 from jmacore.elements.times import Period
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 from jmacore.volcano.base import Volcano, VolcanoEvent, read_common, read_volcano
 from jmacore.volcano.blocks import About, Blocks
 from jmacore.volcano.sighting import PlumeDrift, VolcanoSighting, read_drift, read_sighting
@@ -102,7 +101,7 @@ def decode(body: Node, envelope: Envelope) -> VolcanoAshForecast:
         kind = item.one("Kind", read_kind, required=True)
         volcano = read_volcano(areas[0]) if areas else None
     stage = _STAGES.get(telegram.code, AshForecastStage.UNKNOWN)
-    infos = body.child("AshInfos", required=telegram.info_type is not InfoType.CANCEL)
+    infos = body.child("AshInfos", required=has_content(envelope))
     return VolcanoAshForecast(
         **read_common(body, envelope),
         stage=stage,

@@ -3,10 +3,9 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
-from jmacore.telegram import InfoType
 
 
 class About(Enum):
@@ -45,7 +44,7 @@ class Blocks:
 
     def __init__(self, body: Node, envelope: Envelope) -> None:
         self._body = body
-        self._is_cancel = envelope["telegram"].info_type is InfoType.CANCEL
+        self._is_cancel = not has_content(envelope)
         self._items: dict[About, list[BlockItem]] = {}
         for block in body.children("VolcanoInfo"):
             label = block.attribute("type", required=True)

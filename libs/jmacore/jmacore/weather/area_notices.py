@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from jmacore.elements.areas import is_digits
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
@@ -79,7 +80,3 @@ def read_digits(node: Node, name: str, digits: int) -> str | None:
         return code
     node.report(ProblemCode.UNREADABLE, name, code)
     return None
-
-
-def is_digits(code: str, digits: int) -> bool:
-    return len(code) == digits and code.isascii() and code.isdigit()

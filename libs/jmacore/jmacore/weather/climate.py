@@ -6,11 +6,10 @@ from jmacore.elements.areas import Area, read_area
 from jmacore.elements.measures import Measure, Note, read_measure, read_note
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.elements.times import Period, read_period
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
-from jmacore.telegram import InfoType
 
 
 class RainySeasonTurn(OpenEnum):
@@ -92,7 +91,7 @@ class ClimateInformation(Event, tag="weather.climate", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> ClimateInformation:
-    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    required = has_content(envelope)
     rainy_season: list[RainySeasonReport] = []
     sections = [
         _section(block, rainy_season)

@@ -1,8 +1,9 @@
 """The body of JMA's commentary format (気象解説情報形式): sections of prose and of figures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import partial
+from typing import TypeVar
 
 import msgspec
 
@@ -13,6 +14,8 @@ from jmacore.elements.series import Periods, Timed
 from jmacore.elements.times import Period, read_duration, read_period
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
+
+L = TypeVar("L", "CommentaryOccurrence", "CommentaryRisk")
 
 
 class CommentaryRole(OpenEnum):
@@ -236,21 +239,20 @@ def _fill(row: CommentaryRow, subject: Node, times: _Times) -> None:
         for part in subject.children(name):
             _add_figures(row, part, _PARTS[name], times)
     for part in subject.children("EventPart"):
-        occurrences = read_outlook(part, lambda n: n.each("Event", partial(_occurrence, times)))
-        _add_prose(row, occurrences.sentence)
-        for phase in occurrences.phases:
-            _add_prose(row, phase.sentence, phase.remark)
-            row.occurrences.extend(
-                msgspec.structs.replace(each, locality=phase.locality) for each in phase.value or ()
-            )
+        row.occurrences.extend(_localized(row, part, "Event", partial(_occurrence, times)))
     for part in subject.children("SignificancyPart"):
-        risks = read_outlook(part, lambda n: n.each("Significancy", partial(_risk, times)))
-        _add_prose(row, risks.sentence)
-        for stage in risks.phases:
-            _add_prose(row, stage.sentence, stage.remark)
-            row.risks.extend(
-                msgspec.structs.replace(each, locality=stage.locality) for each in stage.value or ()
-            )
+        row.risks.extend(_localized(row, part, "Significancy", partial(_risk, times)))
+
+
+def _localized(row: CommentaryRow, part: Node, name: str, read: Callable[[Node], L]) -> list[L]:
+    """The part's values, each with its locality. Its prose goes to the row."""
+    outlook = read_outlook(part, lambda node: node.each(name, read))
+    _add_prose(row, outlook.sentence)
+    values: list[L] = []
+    for phase in outlook.phases:
+        _add_prose(row, phase.sentence, phase.remark)
+        values += (msgspec.structs.replace(v, locality=phase.locality) for v in phase.value or ())
+    return values
 
 
 def _add_prose(row: CommentaryRow, *texts: str | None) -> None:

@@ -1,9 +1,8 @@
 """Flashes on extreme rain and snow: VPBS50."""
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.model import OpenEnum
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 from jmacore.weather.commentary_format import CommentaryFormatEvent, read_commentary
 
 
@@ -34,6 +33,6 @@ class WeatherFlash(CommentaryFormatEvent, tag="weather.flash", kw_only=True):
 def decode(body: Node, envelope: Envelope) -> WeatherFlash:
     fields = read_commentary(body, envelope)
     subject = next((_SUBJECTS[tag] for tag in fields["tags"] if tag in _SUBJECTS), None)
-    if subject is None and envelope["telegram"].info_type is not InfoType.CANCEL:
+    if subject is None and has_content(envelope):
         subject = FlashSubject.UNKNOWN
     return WeatherFlash(**fields, subject=subject)

@@ -5,9 +5,8 @@ from functools import partial
 from jmacore import geography
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.remarks import Office, Remarks, read_offices, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_area_notice
 
 ALERT = NoticeKind("3", "警戒", quiet_codes=("0", "1"))
@@ -31,7 +30,7 @@ class LandslideAlert(Event, tag="weather.landslide", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> LandslideAlert:
-    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    required = has_content(envelope)
     read = partial(read_area_notice, ALERT, 7)
     return LandslideAlert(
         **envelope,

@@ -1,14 +1,13 @@
 """VPFD60, VPFD61 and VPFW60: how likely a warning is within the next five days."""
 
-from collections.abc import Callable
 from functools import partial
 
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.measures import Measure, read_measure
 from jmacore.elements.outlook import Outlook, read_outlook
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.elements.series import Periods, Timed
-from jmacore.elements.times import Period, read_period
+from jmacore.elements.series import Dating, Periods, Timed, always
+from jmacore.elements.times import read_period
 from jmacore.event import Envelope, Event
 from jmacore.geography import forecast_area_of
 from jmacore.model import Model, OpenEnum
@@ -98,8 +97,6 @@ _AMOUNTS = {
     "WaveHeightForecastPart": "WaveHeight",
 }
 
-_PeriodOf = Callable[[Node], Period | None]
-
 
 def decode(body: Node, envelope: Envelope) -> WarningLikelihood:
     areas: dict[Area, AreaLikelihood] = {}
@@ -107,15 +104,11 @@ def decode(body: Node, envelope: Envelope) -> WarningLikelihood:
         for series in infos.children("TimeSeriesInfo"):
             _read_items(series, Periods(series).of, areas)
         for info in infos.children("MeteorologicalInfo"):
-            _read_items(info, _always(read_period(info)), areas)
+            _read_items(info, always(read_period(info)), areas)
     return WarningLikelihood(**envelope, areas=list(areas.values()), remarks=read_remarks(body))
 
 
-def _always(period: Period) -> _PeriodOf:
-    return lambda _: period
-
-
-def _read_items(parent: Node, period_of: _PeriodOf, areas: dict[Area, AreaLikelihood]) -> None:
+def _read_items(parent: Node, period_of: Dating, areas: dict[Area, AreaLikelihood]) -> None:
     for item in parent.children("Item"):
         area = read_area(item.child("Area", required=True))
         found = areas.setdefault(area, AreaLikelihood(area, [], []))
@@ -128,7 +121,7 @@ def _read_items(parent: Node, period_of: _PeriodOf, areas: dict[Area, AreaLikeli
                     found.amounts.append(_read_amount(node, name, period_of))
 
 
-def _read_likelihoods(node: Node, name: str | None, period_of: _PeriodOf) -> PhenomenonLikelihood:
+def _read_likelihoods(node: Node, name: str | None, period_of: Dating) -> PhenomenonLikelihood:
     phenomenon = node.lookup(_PHENOMENA, name, WeatherPhenomenon.UNKNOWN, "Type")
     periods = []
     for value in node.child("PossibilityRankOfWarningPart").children("PossibilityRankOfWarning"):
@@ -142,7 +135,7 @@ def _read_likelihoods(node: Node, name: str | None, period_of: _PeriodOf) -> Phe
     return PhenomenonLikelihood(phenomenon, name, periods, node.text("Text"))
 
 
-def _read_amount(node: Node, name: str | None, period_of: _PeriodOf) -> ExpectedAmount:
+def _read_amount(node: Node, name: str | None, period_of: Dating) -> ExpectedAmount:
     detail = node.child("DetailForecast")
     periods = [
         Timed(period_of(part), read_outlook(part, partial(_read_measures, element)))

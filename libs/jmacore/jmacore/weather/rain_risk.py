@@ -3,10 +3,9 @@
 from datetime import datetime
 
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 
 
 class RainRiskTrend(OpenEnum):
@@ -80,7 +79,7 @@ _UNGRADED: list[RainRiskGrade | None] = [None] * len(_HAZARDS)
 
 
 def decode(body: Node, envelope: Envelope) -> RainRisk:
-    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    required = has_content(envelope)
     assessments = [
         assessment
         for group in body.children("MeteorologicalInfos", required=required)

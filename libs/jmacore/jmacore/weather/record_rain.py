@@ -6,10 +6,9 @@ from functools import partial
 
 from jmacore import geography
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_area_notice
 
 _RECORD = NoticeKind("1", "記録的短時間大雨情報", quiet_codes=("0",))
@@ -47,7 +46,7 @@ class RecordRain(Event, tag="weather.record-rain", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> RecordRain:
-    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    required = has_content(envelope)
     read = partial(read_area_notice, _RECORD, 6)
     lines = (envelope["headline"] or "").split() if required else []
     return RecordRain(

@@ -2,10 +2,9 @@
 
 from jmacore.elements.areas import Area
 from jmacore.elements.remarks import Office, Remarks, read_offices, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.node import Node
 from jmacore.problems import Problem, ProblemCode
-from jmacore.telegram import InfoType
 from jmacore.weather.river_alert import LEVELS, RiverAlert, RiverClass, river_alert
 from jmacore.weather.river_gauges import Gauges, RiverGauge
 from jmacore.weather.river_outlooks import RiverBasinRain, RiverOutlook, read_outlooks
@@ -56,7 +55,7 @@ class RiverEnvelope(Envelope):
 
 
 def read_river(body: Node, envelope: Envelope) -> RiverEnvelope:
-    canceled = envelope["telegram"].info_type is InfoType.CANCEL
+    canceled = not has_content(envelope)
     sections = _areas(envelope, ("（予報区域）", "（発表区間）"), required=not canceled)
     statements, inundation = read_warnings(body)
     gauges = Gauges()

@@ -5,9 +5,8 @@ from functools import partial
 from jmacore import geography
 from jmacore.elements.areas import Area
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.node import Node
-from jmacore.telegram import InfoType
 from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_area_notice
 
 ADVISORY = NoticeKind("1", "竜巻注意情報", quiet_codes=("0",))
@@ -43,7 +42,7 @@ class TornadoAdvisory(Event, tag="weather.tornado", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> TornadoAdvisory:
     layers: dict[str, list[AreaNotice]] = {layer: [] for layer in _LAYERS}
-    required = envelope["telegram"].info_type is not InfoType.CANCEL
+    required = has_content(envelope)
     for warning in body.children("Warning", required=required):
         layer = warning.attribute("type", required=True)
         notices = warning.lookup(layers, layer, None, "@type")

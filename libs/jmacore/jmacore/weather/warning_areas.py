@@ -4,7 +4,7 @@ import re
 from datetime import datetime
 from typing import TypedDict
 
-from jmacore.elements.areas import Kind, read_kind
+from jmacore.elements.areas import Kind, is_municipality_code, read_kind
 from jmacore.elements.times import Moment, read_moment
 from jmacore.event import Envelope, Event
 from jmacore.model import Model, OpenEnum
@@ -187,10 +187,6 @@ def read_layers(body: Node, envelope: Envelope) -> Layers:
             read = reader.municipality if areas is layers["municipalities"] else reader.area
             areas += layer.each("Item", read)
     return layers
-
-
-def is_municipality_code(code: str) -> bool:
-    return len(code) == 7 and code.isascii() and code.isdigit()
 
 
 class _AreaReader:
