@@ -1,5 +1,6 @@
 """JMA's own files, which are not part of this repository."""
 
+import csv
 import os
 from functools import cache
 from pathlib import Path
@@ -48,6 +49,19 @@ def event(pattern):
 
 def events(pattern):
     return [decode_file(file) for file in paths(pattern)]
+
+
+@cache
+def types_for_title(title):
+    """By the corpus's own table, not ours. An older title is the start of today's."""
+    rows = csv.DictReader((ROOT / "codes.tsv").read_text("utf-8").splitlines(), delimiter="\t")
+    known = [
+        (each, f"{row['domain']}.{row['kind']}")
+        for row in rows
+        for each in row["control_title"].split(" | ")
+    ]
+    exact = {type_ for each, type_ in known if each == title}
+    return exact or {type_ for each, type_ in known if each.startswith(title)}
 
 
 def every_telegram():

@@ -44,8 +44,9 @@ class _Channel(NamedTuple):
 def asyncapi(locate: Callable[[str], str] | None = None) -> Schema:
     """`locate` gives the file with a payload's schema. Without it the document stands alone."""
     types = payload_types()
+    definitions: dict[str, Schema] = {}
     if locate:
-        payloads, definitions = {name: {"$ref": locate(name)} for name in types}, {}
+        payloads = {name: {"$ref": locate(name)} for name in types}
     else:
         refs, definitions = schema_components(types.values(), "#/components/schemas/{name}")
         payloads = dict(zip(types, refs, strict=True))

@@ -65,7 +65,7 @@ def _members(definition: Schema, *, stored: bool) -> dict[str, str]:
 
 
 def _route(operation: Schema) -> dict[str, str]:
-    members = {}
+    members: dict[str, str] = {}
     for each in operation.get("parameters", ()):
         members |= _member(
             f"{each['in']} {each['name']}", each["schema"], required=each["required"]

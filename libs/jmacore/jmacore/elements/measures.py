@@ -8,6 +8,7 @@ class Measure(Model):
     """A quantity. With no `value`, `condition` or `text` says why: it is never zero."""
 
     value: float | None
+    """In `unit`. Null when JMA gives words, or nothing."""
     unit: str | None = None
     """As JMA writes it: `m/s`, `ノット`, `海里`, `度`."""
     label: str | None = None

@@ -1,0 +1,9 @@
+import pytest
+
+from jma_cli.contract import files
+
+
+@pytest.fixture(scope="session")
+def documents():
+    """Shared between tests: copy before changing."""
+    return files.documents()
