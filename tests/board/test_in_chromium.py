@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from jmacore.geography import WARNING_AREAS
@@ -149,6 +150,7 @@ def test_hazards_of_every_kind_are_listed_worst_first(page, sender):
     expect(page.locator("#map .alert")).to_contain_text("関東海域北部")
 
 
+@pytest.mark.slow
 def test_a_lost_connection_is_shown_and_what_was_missed_is_read(page, sender):
     open_overview(page)
     page.context.set_offline(True)
@@ -159,6 +161,7 @@ def test_a_lost_connection_is_shown_and_what_was_missed_is_read(page, sender):
     expect(banner(page, "lost")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_position_that_cannot_be_resumed_starts_again(page, sender):
     def from_another_store(route):
         route.continue_(url=re.sub(r"after=\w+", "after=000000000000", route.request.url))
@@ -173,6 +176,7 @@ def test_a_position_that_cannot_be_resumed_starts_again(page, sender):
     expect(tile(page, "36")).to_have_attribute("data-color", "warning")
 
 
+@pytest.mark.slow
 def test_a_change_in_every_municipality_takes_few_reads(page, sender):
     open_overview(page)
     reads = []

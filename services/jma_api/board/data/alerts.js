@@ -16,7 +16,7 @@ import { settings } from "./settings.js";
 
 const SEVERITIES = Object.keys(CLASSES);
 // Within a class, what leaves the least time to act comes first.
-const URGENCY = ["eew", "tsunami", "volcanoes", "rivers", "landslides", "warnings", "bulletins", "typhoons", "marine"];
+const URGENCY = ["eew", "tsunami", "volcanoes", "rivers", "landslides", "bulletins", "warnings", "typhoons", "marine"];
 const UNNAMED = "地域不明";
 
 export const worstFirst = (a, b) =>
@@ -98,7 +98,7 @@ export function earlyWarningClass(warning) {
 
 function* eew(warning) {
   if (warning.canceled) return;
-  const expected = warning.max_intensity && `最大震度${expectedIntensity(warning.max_intensity)}`;
+  const expected = warning.max_intensity && `予想最大震度${expectedIntensity(warning.max_intensity)}`;
   const source = warning.hypocenter?.assumed ? null : warning.hypocenter?.name;
   yield {
     ...earlyWarningClass(warning),

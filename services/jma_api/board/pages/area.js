@@ -26,6 +26,7 @@ const GAPS = {
 const EXPECTED = ["今後の推移", "Expected class by period"];
 const LIKELY = ["警報級の可能性", "Likelihood of a warning, five days"];
 const NO_FORECAST = ["有効な予測を受信していません。", "No current forecast has been heard."];
+const NO_REPORT = ["この地域の気象台の電文は未受信です。", "No telegram from this area's office has been heard."];
 const NO_SUCH_AREA = ["この市町村コードは見つかりません。", "No municipality has this code."];
 const WIDER = [
   "より広い範囲への発表",
@@ -122,7 +123,7 @@ export function areaPage(live, code) {
       fill(heading, pageHeading([page.title, " ", h("code", data.area.code)], [`#/prefectures/${prefecture}`, prefectureName(prefecture)]));
       fill(chips, coverage(standings, [...own, ...wider].sort(worstFirst)));
       fill(inForce.body, widerFirst ? lists.reverse() : lists, unheardPhenomena(missing), parts(data));
-      fill(headlines.body, data.reports.length ? reports(data.reports) : standingNote("unheard"));
+      fill(headlines.body, data.reports.length ? reports(data.reports) : standingNote("unheard", NO_REPORT));
       drawCharts();
     },
   };

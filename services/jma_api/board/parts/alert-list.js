@@ -10,7 +10,9 @@ const MOST_PLACES = 8;
 const MOST_ROWS = 9;
 
 const distinct = (places) => [...new Map(places.map((each) => [JSON.stringify(each), each])).values()];
-const isLesser = (severity) => severity === "advisory" || severity === "notice";
+/** Only these are ever folded away. A tsunami advisory is no lesser thing: it means leave the shore. */
+const isLesser = ({ severity, view }) =>
+  severity === "notice" || (severity === "advisory" && (view === "warnings" || view === "marine"));
 
 function place({ name, href, note }) {
   return h("li", href ? h("a", { href }, name) : name, note && [" ", h("span.aside", note)]);
@@ -28,19 +30,18 @@ function byPrefecture(alerts) {
 }
 
 function row(key, alerts, scope) {
-  const [{ view, title, severity }] = alerts;
+  const [{ view, title }] = alerts;
   const municipal = view === "warnings" || view === "landslides";
   const places =
     municipal && scope === "country"
       ? byPrefecture(alerts)
       : distinct(alerts.map((alert) => (municipal && scope === "area" ? { note: alert.place.note } : alert.place))).map(place);
-  // Nothing grave is ever folded away.
-  const most = isLesser(severity) && places.length > 2 * MOST_PLACES ? MOST_PLACES : Infinity;
+  const most = isLesser(alerts[0]) && places.length > 2 * MOST_PLACES ? MOST_PLACES : Infinity;
   const rest = places.slice(most);
   const texts = [...new Set(alerts.map((alert) => alert.text).filter(Boolean))];
   return h(
     "li.alert",
-    { "data-key": key, "data-severity": severity },
+    { "data-key": key },
     classBadge(alerts[0]),
     h(
       "div",
@@ -57,8 +58,8 @@ function row(key, alerts, scope) {
 export function alertRows(alerts, scope) {
   const kinds = groupBy(alerts, (alert) => [alert.view, alert.color, plain(alert.title)].join(" "));
   const rows = [...kinds].map(([key, within]) => row(key, within, scope));
-  const grave = rows.filter((each) => !isLesser(each.dataset.severity));
-  const shown = Math.max(grave.length, MOST_ROWS);
+  const lastGrave = [...kinds.values()].findLastIndex(([alert]) => !isLesser(alert));
+  const shown = Math.max(lastGrave + 1, MOST_ROWS);
   const rest = scope === "country" && rows.length > shown + 2 ? rows.splice(shown) : [];
   const more = [`ほか ${rest.length} 種類の注意報・情報`, "More advisories and notices"];
   return [h("ol.alerts", rows), rest.length > 0 && fold("lesser", both(more), h("ol.alerts", rest))];

@@ -12,6 +12,7 @@ const JAPAN = [[24, 123], [45.5, 147]];
 const LEGEND = [
   ["storm-area", ["暴風域", "Storm area"]],
   ["gale-area", ["強風域", "Gale area"]],
+  ["storm-warning-area", ["暴風警戒域", "Storm possible"]],
   ["probability-circle", ["予報円", "Forecast circle"]],
   ["warning-area", ["海上警報", "Sea warning"]],
   ["volcano", ["噴火警報", "Volcano"]],
@@ -47,7 +48,9 @@ function symbol(p) {
   if (p.feature === "hypocenter") return intensityBadge(p.max_intensity);
   if (p.view === "volcanoes") return h("span.peak", { "data-color": p.emergency ? "emergency" : "warning" });
   if (p.feature === "warning-area") return h("span.eye", "!");
-  if (p.lead_hours > 0) return h("span.fix", p.view === "typhoons" && p.time && h("span.caption", dayAndTime(p.time)));
+  // The first day's positions lie too close together to carry captions.
+  const captioned = p.view === "typhoons" && p.lead_hours >= 24 && p.time;
+  if (p.lead_hours > 0) return h("span.fix", captioned && h("span.caption", dayAndTime(p.time)));
   return h("span.eye", "×", p.view === "typhoons" && h("span.caption", typhoonName(p.number, p.cyclone)));
 }
 

@@ -24,7 +24,7 @@ const LIKELY = {
   medium: { color: "likely-medium", word: ["中", "Medium"] },
   unknown: UNKNOWN,
   "out-of-season": UNFORECAST,
-  none: { word: ["低い", "Low"], silent: true },
+  none: { word: ["中未満", "Below medium"], silent: true },
 };
 
 const isTimed = (period) => period.start && period.end;
@@ -77,7 +77,7 @@ function key(looks) {
 
 function labelOf({ name, phenomenon }, ...places) {
   const [japanese, english] = phenomenonWords(phenomenon);
-  return [[name ?? japanese, ...places].filter(Boolean).join(" "), english];
+  return [[name?.replace("の警報級の可能性", "") ?? japanese, ...places].filter(Boolean).join(" "), english];
 }
 
 /** A split city's rows come from its parts, named after them. */
