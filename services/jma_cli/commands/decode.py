@@ -1,5 +1,6 @@
 """`jmabus decode`."""
 
+import contextlib
 import sys
 from pathlib import Path
 
@@ -24,6 +25,17 @@ def decode(paths: tuple[Path, ...], code: str | None) -> None:
     for found in find_telegrams(paths):
         with failures.reporting(found.name):
             event = jmacore.decode(found.read(), code=code, name=found.name)
-            sys.stdout.buffer.write(msgspec.json.encode(event) + b"\n")
-            sys.stdout.buffer.flush()
+            _write_line(msgspec.json.encode(event))
     failures.exit()
+
+
+def _write_line(line: bytes) -> None:
+    try:
+        click.echo(line)
+    except BrokenPipeError:
+        raise  # Click ends quietly on this one.
+    except OSError as error:
+        # Or Python would try the same write again as it exits.
+        with contextlib.suppress(OSError):
+            sys.stdout.close()
+        raise click.ClickException(f"the output cannot be written ({error.strerror})") from error

@@ -2,8 +2,7 @@
 
 from datetime import datetime
 from functools import lru_cache
-
-import isodate
+from typing import Any
 
 from jmacore.model import Model
 from jmacore.node import Node
@@ -72,4 +71,9 @@ def read_duration(
     return duration, end
 
 
-_parse_duration = lru_cache(maxsize=256)(isodate.parse_duration)
+@lru_cache(maxsize=256)
+def _parse_duration(text: str) -> Any:
+    # Imported here, so that a command that decodes one urgent telegram starts sooner.
+    import isodate
+
+    return isodate.parse_duration(text)
