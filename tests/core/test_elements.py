@@ -33,6 +33,42 @@ def test_whatever_is_left_unread_is_reported_with_its_place():
     assert sorted(path for _, path in problems) == ["A[1]/X", "A[2]", "B"]
 
 
+def test_namesakes_are_taken_in_order_whichever_way_they_are_asked_for():
+    def reader(node):
+        return node.text("A"), node.child("A").text(), node.texts("A"), node.has("A")
+
+    xml = '<A>1</A><A xmlns="other">2</A><A>3</A><A>4</A>'
+    assert read(xml, reader) == (("1", "2", ["3", "4"], False), [])
+
+
+def test_a_repeat_is_read_once_in_a_telegram_and_afresh_in_the_next():
+    visited = []
+
+    def reader(node):
+        visited.append(text := node.text("B"))
+        return text
+
+    xml = "<A><B>1</B></A><A><B>2</B></A><A><B>1</B></A>"
+    for _ in range(2):
+        assert read(xml, lambda node: node.each_alike("A", reader)) == (["1", "2", "1"], [])
+    assert visited == ["1", "2", "1", "2"]
+
+
+@pytest.mark.parametrize(("fault", "at"), [("<B>?</B>", "B"), ("<B>1<X/></B>", "B/X")])
+def test_a_repeated_fault_is_reported_at_each_place(fault, at):
+    def reader(node):
+        return node.each_alike("A", lambda each: each.integer("B"))
+
+    _, problems = read(f"<A>{fault}</A>" * 2, reader)
+    assert [path for _, path in problems] == [f"A[1]/{at}", f"A[2]/{at}"]
+
+
+@pytest.mark.parametrize("first", ["+5.5-0.25", "+05.5-000.25"])
+def test_plain_degrees_are_read_with_or_without_leading_zeros(first):
+    points = parse_points(f"{first}/-35+140/")
+    assert [(p.latitude, p.longitude) for p in points] == [(5.5, -0.25), (-35, 140)]
+
+
 @pytest.mark.parametrize(
     ("text", "value", "faulty"),
     [("0", 0, False), (" -2.5 ", -2.5, False), ("NaN", None, False), ("", None, False)]
