@@ -17,7 +17,7 @@ from benchmarks.timing import best_ms
 from jmacore.catalog import DOMAINS
 from jmacore.document import parse_document
 
-ROUNDS = 5
+ROUNDS = 3
 _RIVALS = ("xmltodict", "jmaxml")
 _URGENT_OR_COMMON = ("VXSE45", "VTSE41", "VXSE53", "VPWW53", "VPWW54", "VPWW55", "VPWP50", "VPFD51")
 
