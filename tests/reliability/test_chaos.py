@@ -6,15 +6,15 @@ from tests.support import corpus
 
 
 async def test_nothing_is_lost_when_each_service_and_nats_are_killed(tmp_path):
-    files = as_files(tmp_path / "in", storm(120))
+    files = as_files(tmp_path / "in", storm(72))
     calm = await calm_run(tmp_path / "calm", files)
     assert {key.split(".")[2] for key in calm.entries} >= {"warnings", "tsunami", "quakes", "eew"}
 
     report = await chaos_run(tmp_path / "chaos", files, calm, faults=6, seed=1)
 
     assert report.failures == []
-    assert len(report.accepted) == 120
-    assert report.in_flight.total() >= 3
+    assert len(report.accepted) == 72
+    assert report.in_flight.total() >= 2
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@ import asyncio
 import contextlib
 import gzip
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -99,6 +100,7 @@ async def test_two_receivers_take_over_a_dead_receivers_claim_only_once(bus):
     assert len(heard) == 1
 
 
+@pytest.mark.slow
 async def test_four_megabytes_pass_a_server_with_the_default_limit(tmp_path):
     areas = stormy_day()
     xml = summary_telegram(areas)
@@ -164,6 +166,7 @@ async def test_a_cluster_does_not_take_what_it_refused_for_a_duplicate(tmp_path)
     assert outcome.revisions[f"jma.change.warnings.13.{TOKYO[0]}"] == [1, 2, 3]
 
 
+@pytest.mark.slow
 async def test_a_server_that_cannot_write_refuses_loudly_and_loses_nothing(tmp_path):
     resource = pytest.importorskip("resource")
     if not hasattr(resource, "prlimit"):
@@ -300,6 +303,20 @@ async def test_text_shapes_no_subject_key_header_or_path(nats_url, tmp_path, tex
         assert re.fullmatch(r"2024-07-01/\w+/\w+\.xml", str(path.relative_to(archive)), re.ASCII)
 
 
+async def test_every_stream_is_bounded_and_a_lower_limit_deletes_nothing(bus):
+    await intake.Intake(bus).accept(intake.Arrival(rain(0, "03"), "replay"))
+    configs = [info.config for info in await bus.js.streams_info()]
+    assert 0.999 < sum(config.max_bytes for config in configs) / (20 * 2**30) <= 1
+    assert all(config.max_bytes > 0 for config in configs)
+    assert [config.name for config in configs if config.discard != "new"] == ["JMA_JOURNEYS"]
+
+    with pytest.raises(BusError, match="holds more than --store-gb"):
+        async with Bus(replace(bus.settings, limits=Limits(size_gb=1e-6))):
+            pass
+
+    assert len(await ids_in(bus, RAW_STREAM)) == 1
+
+
 async def test_a_store_of_a_newer_format_is_refused(bus):
     for name in [config.name for config in stream_configs(Limits())]:
         config = (await bus.js.stream_info(name)).config
@@ -322,6 +339,7 @@ async def test_an_archive_of_a_newer_format_is_refused(bus, nats_url, tmp_path):
     assert await ids_in(bus, RAW_STREAM) == {}
 
 
+@pytest.mark.slow
 def test_push_is_off_without_a_token(nats_url, tmp_path):
     with Process(tmp_path, "receiver", "--nats-url", nats_url) as service:
         assert service.push(rain(0, "03")).status_code == 404

@@ -48,7 +48,8 @@ def state(suite):
     return Bucket(suite.bus.js, STATE_BUCKET)
 
 
-@pytest.mark.parametrize("telegrams", ["written", pytest.param("official", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("telegrams", ["written", "official"])
 @pytest.mark.timeout(600)
 async def test_the_archive_alone_restores_the_views(tmp_path, telegrams):
     archive, domains = tmp_path / "archive", DOMAINS
