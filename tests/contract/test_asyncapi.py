@@ -18,7 +18,8 @@ from jma_cli.contract.asyncapi import asyncapi
 HERE = Path(__file__).parent
 ABSENT = "needs node, and: npm install --no-save --prefix tests/contract @asyncapi/parser"
 
-pytestmark = pytest.mark.slow
+# The parser expands every reference, which takes it over half a minute of CPU.
+pytestmark = [pytest.mark.slow, pytest.mark.timeout(900)]
 
 
 def node(*arguments):
