@@ -177,7 +177,7 @@ async def test_the_code_of_the_manual(demo, tmp_path, monkeypatch):
     monkeypatch.setenv("JMABUS_NATS_URL", demo.nats_url)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     expected = ["徳島県に津波", "徳島県に津波", "'徳島県': 'warning'", "580 徳島県", "replay True"]
-    printed, tasks, scopes = [], [], []
+    printed, blocks, scopes = [], [], []
 
     def here(code):
         code = code.replace("http://127.0.0.1:8080", demo.url)
@@ -192,8 +192,10 @@ async def test_the_code_of_the_manual(demo, tmp_path, monkeypatch):
         scopes.append({"jmacore": jmacore, "print": lambda *w, to=words: to.extend(map(str, w))})
         code = compile(here(block), "subscribing.md", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
         assert code.co_flags & inspect.CO_COROUTINE
-        tasks.append(asyncio.create_task(eval(code, scopes[-1])))
+        # One block holds up the loop with httpx: it goes before any other's time to connect starts.
+        blocks.insert(0 if "httpx" in block else len(blocks), eval(code, scopes[-1]))
     position = demo.http.get("/v1/tsunami").json()["position"]
+    tasks = list(map(asyncio.create_task, blocks))
     try:
         await keep_warning_tokushima(demo, all_have_printed)
     finally:
