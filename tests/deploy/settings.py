@@ -1,4 +1,4 @@
-"""The table in docs/settings.md, which `python -m tests.deploy.settings` makes from the commands."""
+"""The table of settings, which `python -m tests.deploy.settings` makes from the commands."""
 
 import re
 from pathlib import Path

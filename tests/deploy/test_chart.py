@@ -77,6 +77,15 @@ SWITCHES = {
         ],
     },
 }
+SWITCHES["most"] = {
+    key: value
+    for switch in ("dmdata", "tracing", "teams", "tls", "ingress", "autoscaling", "monitoring")
+    for key, value in SWITCHES[switch].items()
+}
+EACH_SWITCH = [
+    pytest.param(switch, marks=() if switch in ("default", "most") else pytest.mark.slow)
+    for switch in SWITCHES
+]
 
 
 @pytest.fixture(scope="module")
@@ -93,24 +102,21 @@ def every_pod(rendered):
     return [(manifests, pod) for manifests in rendered.values() for pod in pods(manifests).values()]
 
 
-@pytest.mark.parametrize("switch", SWITCHES)
+@pytest.mark.parametrize("switch", EACH_SWITCH)
 def test_helm_lints_it(switch):
     report = helm_python.lint(CHART, SWITCHES[switch], strict=True)
     assert not report["errors"]
     assert [message for message in report["messages"] if message["severity"] > 1] == []
 
 
-@pytest.mark.parametrize("version", ["1.37", pytest.param("1.29", marks=pytest.mark.slow)])
-def test_every_manifest_passes_the_strict_schema(rendered, version):
-    distinct = {
-        repr(manifest | {"stringData": None}): manifest
-        for manifests in rendered.values()
-        for manifest in manifests.values()
+@pytest.mark.parametrize("switch", EACH_SWITCH)
+def test_every_manifest_passes_the_strict_schema(rendered, switch):
+    version = "1.29" if switch == "most" else "1.37"
+    for key, manifest in rendered[switch].items():
+        seen = switch not in ("default", "most") and manifest == rendered["default"].get(key)
         # Kubernetes's schemas do not hold the Prometheus operator's kinds.
-        if not manifest["apiVersion"].startswith("monitoring.coreos.com/")
-    }
-    for manifest in distinct.values():
-        assert kubernetes_validate.validate(manifest, version, strict=True) == version
+        if not (seen or manifest["apiVersion"].startswith("monitoring.coreos.com/")):
+            assert kubernetes_validate.validate(manifest, version, strict=True) == version
 
 
 def test_every_pod_meets_the_restricted_profile(rendered):

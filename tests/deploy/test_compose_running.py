@@ -12,7 +12,7 @@ from jma_runtime.progress import read_progress
 from tests.deploy.collector import Collector
 from tests.deploy.local_compose import LocalCompose
 from tests.support.seismic import quake_report, tsunami_warning
-from tests.support.waiting import PATIENCE, wait_for
+from tests.support.waiting import PATIENCE, until, wait_for
 
 
 def now():
@@ -90,22 +90,27 @@ def test_readyz_fails_while_nats_is_away_and_healthz_does_not(compose):
 
 
 async def test_on_sigterm_each_service_finishes_its_message_and_exits_0(compose):
-    for number in range(100, 130):
-        compose.push(quake_report(sent=now(), event_id=number))
-    for name in compose.services:
-        compose[name].process.terminate()
-    statuses = {name: compose[name].process.wait(PATIENCE) for name in compose.services}
-    assert statuses == dict.fromkeys(compose.services, 0)
-
     async with jmacore.connect(compose["api"].env["JMABUS_NATS_URL"], wait=PATIENCE) as client:
         js = client.nats.jetstream()
-        # A message left half done would have its result stored, and still be owed.
-        for lane, stream in (("decoder", "JMA_EVENTS"), ("archiver", None)):
-            lanes = [each for each in LANES if each.stage == lane and each.domain != "other"]
-            owed = sum([(await read_progress(js, each)).backlog for each in lanes])
-            done = (
-                (await js.stream_info(stream)).state.messages
-                if stream
-                else len(list((compose.folder / "archive").rglob("*.xml")))
-            )
-            assert done + owed == (await js.stream_info("JMA_RAW")).state.messages, lane
+
+        async def stored(stream):
+            return (await js.stream_info(stream)).state.messages
+
+        async def owed(stage):
+            lanes = [lane for lane in LANES if lane.stage == stage and lane.domain != "other"]
+            return sum([(await read_progress(js, lane)).backlog for lane in lanes])
+
+        async def none_is_half_done():
+            """Such a message would count twice: its result stored, and itself still owed."""
+            archived = len(list((compose.folder / "archive").rglob("*.xml")))
+            decoder = await stored("JMA_EVENTS") + await owed("decoder")
+            return decoder == archived + await owed("archiver") == await stored("JMA_RAW")
+
+        await until(none_is_half_done, "what the outage left to be finished")
+        for number in range(100, 130):
+            compose.push(quake_report(sent=now(), event_id=number))
+        for name in compose.services:
+            compose[name].process.terminate()
+        statuses = {name: compose[name].process.wait(PATIENCE) for name in compose.services}
+        assert statuses == dict.fromkeys(compose.services, 0)
+        await until(none_is_half_done, "the last acknowledgements")

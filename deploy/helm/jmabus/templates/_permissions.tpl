@@ -60,6 +60,10 @@ gets: the streams from which it fetches single messages. */}}
 {{- range $user, $need := $needs }}
 {{- $allow := append $need.publish "$JS.API.STREAM.INFO.*" }}
 {{- $deny := list }}
+{{- /* With this clock, whichever service starts first marks the store as a replay. */}}
+{{- if eq (get $.Values.common.env "JMABUS_CLOCK") "telegram" }}
+{{- $allow = concat $allow (list "$KV.jma_meta.mode" "$JS.API.STREAM.MSG.GET.KV_jma_meta") }}
+{{- end }}
 {{- range $streams }}{{ $allow = append $allow (printf "$JS.API.STREAM.CREATE.%s" .) }}{{ end }}
 {{- range $need.gets }}{{ $allow = append $allow (printf "$JS.API.STREAM.MSG.GET.%s" .) }}{{ end }}
 {{- range $need.creates }}{{ $allow = append $allow (printf "$JS.API.CONSUMER.CREATE.%s" .) }}{{ end }}
@@ -80,7 +84,7 @@ gets: the streams from which it fetches single messages. */}}
 {{- end }}
 {{- end }}
 {{- $_ := set $all $user (dict
-  "publish" (dict "allow" $allow "deny" $deny)
+  "publish" (dict "allow" (uniq $allow) "deny" $deny)
   "subscribe" (dict "allow" (append ($need.subscribe | default list) (printf "_INBOX_%s.>" $user)))) }}
 {{- end }}
 {{- toJson $all }}
