@@ -58,7 +58,7 @@ def chromium():
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=PATIENCE * 1000)
-    # Not for the session: while Playwright runs, its event loop keeps pytest-asyncio's out.
+    # For one module only: while Playwright runs, its event loop keeps pytest-asyncio's out.
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 

@@ -97,6 +97,7 @@ def test_markup_in_a_telegram_is_shown_as_text(page, sender):
     assert page.evaluate("window.ran") is None
 
 
+@pytest.mark.slow
 def test_a_drill_is_marked_and_puts_nothing_in_force(page, sender):
     drill = rain(sender, KOFU, "33", status="訓練")
     page.goto("/#/telegrams")
@@ -109,6 +110,7 @@ def test_a_drill_is_marked_and_puts_nothing_in_force(page, sender):
     expect(tile(page, "19")).to_have_attribute("data-standing", "unheard")
 
 
+@pytest.mark.slow
 def test_a_municipality_is_found_by_keyboard_on_a_phone(page, sender):
     page.set_viewport_size({"width": 360, "height": 740})
     rain(sender, MITO, "43")
@@ -129,6 +131,7 @@ def test_a_municipality_is_found_by_keyboard_on_a_phone(page, sender):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
+@pytest.mark.slow
 def test_hazards_of_every_kind_are_listed_worst_first(page, sender):
     open_overview(page)
     fog = marine.regional_body(("3010", "11"))
