@@ -102,8 +102,8 @@ async def test_every_view_matches_the_documents_over_jmas_samples(nats_url, docu
     async with pipeline(nats_url) as hosted:
         for file in files:
             (receipt,) = await hosted.send(file.read_bytes(), name=file.name)
-            used, values = await check_messages(hosted, documents["asyncapi.json"])
-            await check_answers(hosted, values | {"id": receipt.telegram.id})
+        used, values = await check_messages(hosted, documents["asyncapi.json"])
+        await check_answers(hosted, values | {"id": receipt.telegram.id})
     assert {f"change.{view}" for view in VIEW_NAMES} <= used
 
 
