@@ -75,18 +75,18 @@ lanes:
     domains: [weather, volcano, typhoon, marine, forecast, observation, other]
     decoder:
       resources:
-        requests: {memory: 192Mi}
+        requests: {memory: 160Mi}
         limits: {memory: 768Mi}
     projector:
       resources:
-        requests: {memory: 192Mi}
-        limits: {memory: 768Mi}
+        requests: {memory: 128Mi}
+        limits: {memory: 512Mi}
 
 # No CPU limits: throttling would hold up a warning. docs/deploying.md has the measured use.
 receiver:
   replicas: 2
   resources:
-    requests: {cpu: 100m, memory: 192Mi}
+    requests: {cpu: 100m, memory: 160Mi}
     limits: {memory: 768Mi}
 
 decoder:
@@ -104,8 +104,8 @@ projector:
 api:
   replicas: 2
   resources:
-    requests: {cpu: 200m, memory: 192Mi}
-    limits: {memory: 768Mi}
+    requests: {cpu: 200m, memory: 128Mi}
+    limits: {memory: 512Mi}
   service:
     type: ClusterIP
     port: 80
@@ -118,7 +118,7 @@ api:
 
 archiver:
   resources:
-    requests: {cpu: 50m, memory: 128Mi}
+    requests: {cpu: 50m, memory: 96Mi}
     limits: {memory: 384Mi}
   storage:
     size: 100Gi
