@@ -33,9 +33,13 @@ export function fill(container, ...children) {
     keyed(next, fold.dataset.key)?.toggleAttribute("open", fold.open);
   }
   const [before, after] = [[...container.childNodes], [...next.childNodes]];
-  if (before.length === after.length && before.every((node, i) => node.isEqualNode(after[i]))) return;
+  if (before.length === after.length && before.every((node, i) => node.isEqualNode(after[i])))
+    return;
 
-  const scrolled = [...container.querySelectorAll(".scroll")].map((e) => [e.dataset.key, e.scrollLeft]);
+  const scrolled = [...container.querySelectorAll(".scroll")].map((e) => [
+    e.dataset.key,
+    e.scrollLeft,
+  ]);
   const focused = container.contains(document.activeElement) && identity(document.activeElement);
   container.replaceChildren(...after);
   for (const [key, left] of scrolled) keyed(container, key)?.scrollTo(left, 0);
@@ -64,10 +68,20 @@ export function fold(key, summary, ...content) {
 /** A table that scrolls sideways, by keyboard too, where it does not fit. */
 export function scrolling(title, table) {
   const name = plain(title);
-  return h("div.scroll", { "data-key": name, tabindex: 0, role: "group", "aria-label": name }, table);
+  return h(
+    "div.scroll",
+    { "data-key": name, tabindex: 0, role: "group", "aria-label": name },
+    table,
+  );
 }
 
 export function table(title, headings, rows) {
-  const head = h("thead", h("tr", headings.map((each) => h("th", { scope: "col" }, both(each)))));
+  const head = h(
+    "thead",
+    h(
+      "tr",
+      headings.map((each) => h("th", { scope: "col" }, both(each))),
+    ),
+  );
   return scrolling(title, h("table.rows", head, h("tbody", rows)));
 }

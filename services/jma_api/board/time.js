@@ -3,7 +3,8 @@
 export const HOUR = 3_600_000;
 
 const jst = (time) => new Date(new Date(time).getTime() + 9 * HOUR);
-const cut = (from, to) => (time) => (time ? jst(time).toISOString().slice(from, to).replace("T", " ") : "—");
+const cut = (from, to) => (time) =>
+  time ? jst(time).toISOString().slice(from, to).replace("T", " ") : "—";
 
 export const dateAndTime = cut(0, 16);
 export const toTheSecond = cut(0, 19);

@@ -84,7 +84,8 @@ export const intensityWord = (intensity) => INTENSITIES[intensity] ?? intensity;
 export const phenomenonWords = (name) => PHENOMENA[name] ?? PHENOMENA.unknown;
 
 /** JMA writes digits and Latin letters at full width. */
-export const narrow = (text) => text?.replace(/[０-９Ａ-Ｚａ-ｚ．]/g, (each) => each.normalize("NFKC"));
+export const narrow = (text) =>
+  text?.replace(/[０-９Ａ-Ｚａ-ｚ．]/g, (each) => each.normalize("NFKC"));
 
 export function magnitudeWord(magnitude) {
   if (!magnitude || magnitude.assumed) return null;

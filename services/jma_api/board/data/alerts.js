@@ -16,7 +16,17 @@ import { settings } from "./settings.js";
 
 const SEVERITIES = Object.keys(CLASSES);
 // Within a class, what leaves the least time to act comes first.
-const URGENCY = ["eew", "tsunami", "volcanoes", "rivers", "landslides", "bulletins", "warnings", "typhoons", "marine"];
+const URGENCY = [
+  "eew",
+  "tsunami",
+  "volcanoes",
+  "rivers",
+  "landslides",
+  "bulletins",
+  "warnings",
+  "typhoons",
+  "marine",
+];
 const UNNAMED = "地域不明";
 
 export const worstFirst = (a, b) =>
@@ -29,13 +39,21 @@ function severityOf(entry, aliases = {}) {
   return aliases[entry.class] ?? (entry.class in CLASSES ? entry.class : "unknown");
 }
 
-const prefecturesOf = (codes) => [...new Set(codes.filter(Boolean).map((code) => code.slice(0, 2)))];
+const prefecturesOf = (codes) => [
+  ...new Set(codes.filter(Boolean).map((code) => code.slice(0, 2))),
+];
 const joined = (...parts) => parts.filter(Boolean).join(" · ");
-const municipality = ({ code, name }) => ({ name: name ?? code ?? UNNAMED, href: code && `#/areas/${code}` });
+const municipality = ({ code, name }) => ({
+  name: name ?? code ?? UNNAMED,
+  href: code && `#/areas/${code}`,
+});
 
 function* warnings({ area, warnings: kinds }) {
   for (const kind of kinds) {
-    const english = joined(phenomenonWords(kind.phenomenon)[1], kind.level && `level ${kind.level}`);
+    const english = joined(
+      phenomenonWords(kind.phenomenon)[1],
+      kind.level && `level ${kind.level}`,
+    );
     yield {
       severity: severityOf(kind),
       title: [kind.name ?? phenomenonWords(kind.phenomenon)[0], english],
@@ -60,7 +78,10 @@ function* landslides({ prefecture, alerts }) {
 function* rivers(river) {
   yield {
     severity: severityOf(river),
-    title: [river.alert_name ?? "氾濫に関する情報", joined("River flood", river.level && `level ${river.level}`)],
+    title: [
+      river.alert_name ?? "氾濫に関する情報",
+      joined("River flood", river.level && `level ${river.level}`),
+    ],
     place: { name: river.name ?? river.code },
     prefectures: river.prefectures,
     municipalities: river.municipality_codes,
@@ -88,7 +109,9 @@ function* tsunami(coast) {
 
 export function expectedIntensity({ lower, upper }) {
   if (upper === null) return `${intensityWord(lower)}程度以上`;
-  return lower === upper ? intensityWord(upper) : `${intensityWord(lower)}〜${intensityWord(upper)}`;
+  return lower === upper
+    ? intensityWord(upper)
+    : `${intensityWord(lower)}〜${intensityWord(upper)}`;
 }
 
 export function earlyWarningClass(warning) {
@@ -98,13 +121,16 @@ export function earlyWarningClass(warning) {
 
 function* eew(warning) {
   if (warning.canceled) return;
-  const expected = warning.max_intensity && `予想最大震度${expectedIntensity(warning.max_intensity)}`;
+  const expected =
+    warning.max_intensity && `予想最大震度${expectedIntensity(warning.max_intensity)}`;
   const source = warning.hypocenter?.assumed ? null : warning.hypocenter?.name;
   yield {
     ...earlyWarningClass(warning),
     title: ["緊急地震速報", "Earthquake early warning"],
     place: { name: source ?? "震源不明", note: joined(magnitudeWord(warning.magnitude), expected) },
-    prefectures: prefecturesOf(warning.warned_regions.map((region) => settings.quakeRegions[region.code])),
+    prefectures: prefecturesOf(
+      warning.warned_regions.map((region) => settings.quakeRegions[region.code]),
+    ),
     text: warning.warned_regions.map((region) => region.name).join("、"),
   };
 }
@@ -149,7 +175,9 @@ function* volcanoes(volcano) {
   }
   const falls = volcano.ash_forecasts.filter((each) => !each.hypothetical);
   if (falls.length) {
-    const municipalities = codesOf(falls.flatMap((each) => each.municipalities).map((each) => each.area));
+    const municipalities = codesOf(
+      falls.flatMap((each) => each.municipalities).map((each) => each.area),
+    );
     yield { severity: "notice", title: ["降灰予報", "Ash fall forecast"], place, municipalities };
   }
 }
@@ -203,12 +231,16 @@ function* typhoons({ number, name, analysis }) {
 /** JMA calls them all 警報. Only the strongest winds rank with a warning on land. */
 export function seaClass(kind) {
   const lesser = kind in SEA_KINDS || kind === "volcano" ? "advisory" : "unknown";
-  return { severity: kind === "typhoon" || kind === "storm" ? "warning" : lesser, word: ["海上警報", "Sea warning"] };
+  return {
+    severity: kind === "typhoon" || kind === "storm" ? "warning" : lesser,
+    word: ["海上警報", "Sea warning"],
+  };
 }
 
 function* marine({ area, warnings: kinds }) {
   for (const { kind, name, high_seas: highSeas } of kinds) {
-    const cyclone = highSeas?.cyclone?.number && typhoonName(highSeas.cyclone.number, highSeas.cyclone.name);
+    const cyclone =
+      highSeas?.cyclone?.number && typhoonName(highSeas.cyclone.number, highSeas.cyclone.name);
     const system = highSeas?.analysis?.system;
     const sea = highSeas?.basis === "sea" && highSeas.area.name;
     const note = cyclone || joined(narrow(system?.location), system?.kind_text);
@@ -220,19 +252,31 @@ function* marine({ area, warnings: kinds }) {
   }
 }
 
-const READERS = { warnings, landslides, rivers, tsunami, eew, volcanoes, bulletins, typhoons, marine };
+const READERS = {
+  warnings,
+  landslides,
+  rivers,
+  tsunami,
+  eew,
+  volcanoes,
+  bulletins,
+  typhoons,
+  marine,
+};
 
 /** `entries` is `{view: its list}`. */
 export function alertsOf(entries) {
   const alerts = Object.entries(entries).flatMap(([view, list]) =>
-    (list ?? []).flatMap((entry) => [...READERS[view](entry)]).map((alert) => ({
-      ...alert,
-      view,
-      municipalities: alert.municipalities?.filter(Boolean) ?? [],
-      prefectures: alert.prefectures ?? prefecturesOf(alert.municipalities ?? []),
-      color: alert.color ?? alert.severity,
-      word: alert.word ?? CLASSES[alert.severity],
-    })),
+    (list ?? [])
+      .flatMap((entry) => [...READERS[view](entry)])
+      .map((alert) => ({
+        ...alert,
+        view,
+        municipalities: alert.municipalities?.filter(Boolean) ?? [],
+        prefectures: alert.prefectures ?? prefecturesOf(alert.municipalities ?? []),
+        color: alert.color ?? alert.severity,
+        word: alert.word ?? CLASSES[alert.severity],
+      })),
   );
   return alerts.sort(worstFirst);
 }

@@ -15,7 +15,10 @@ export class Hazards {
     this.views = views;
     this.byView = Object.fromEntries(
       // An early warning is worth seconds, and its answer is small.
-      views.map((view) => [view, new Reading(`v1/${view}${query}`, { views: [view], gap: view === "eew" ? 200 : 1000 })]),
+      views.map((view) => [
+        view,
+        new Reading(`v1/${view}${query}`, { views: [view], gap: view === "eew" ? 200 : 1000 }),
+      ]),
     );
     this.readings = Object.values(this.byView);
   }
@@ -37,7 +40,9 @@ export class Hazards {
   get alerts() {
     const answers = this.readings.map((reading) => reading.answer);
     if (answers.some((answer, i) => answer !== this.#answers[i])) {
-      this.#alerts = alertsOf(Object.fromEntries(this.views.map((view) => [view, this.entries(view)])));
+      this.#alerts = alertsOf(
+        Object.fromEntries(this.views.map((view) => [view, this.entries(view)])),
+      );
       this.#answers = answers;
     }
     return this.#alerts;

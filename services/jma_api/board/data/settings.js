@@ -10,7 +10,8 @@ export async function loadSettings() {
   while (!(answer = await get("board/settings.json").catch(() => null))) await pause(1000);
   settings.tileUrl = answer.tile_url;
   settings.quakeRegions = answer.quake_regions;
-  for (const { code, name, english } of answer.prefectures) settings.prefectures.set(code, [name, english]);
+  for (const { code, name, english } of answer.prefectures)
+    settings.prefectures.set(code, [name, english]);
 }
 
 export const prefectureName = (code) => settings.prefectures.get(code) ?? [code, ""];

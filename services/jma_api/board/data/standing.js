@@ -14,7 +14,8 @@ function isUncarried(status, view) {
 
 /** The views worth the banner. A replay is not expected to cover every hazard. */
 export function staleViews(status) {
-  const excused = (view) => isUncarried(status, view) || (status.mode === "replay" && neverBegan(status.views[view]));
+  const excused = (view) =>
+    isUncarried(status, view) || (status.mode === "replay" && neverBegan(status.views[view]));
   return Object.keys(VIEWS).filter((view) => status.views[view].stale && !excused(view));
 }
 
@@ -24,7 +25,8 @@ export function standingOf(live, view, reading, missing = reading.answer?.missin
   if (!status || !reading.answer) return live.lost || reading.failed ? "stale" : "loading";
   if (live.lost || reading.failed) return "stale";
   if (isUncarried(status, view)) return "uncarried";
-  if (reading.answer.missing.includes(`view:${view}`) || !status.views[view].heard) return "unheard";
+  if (reading.answer.missing.includes(`view:${view}`) || !status.views[view].heard)
+    return "unheard";
   if (status.views[view].stale) return "stale";
   return missing.length ? "partial" : "current";
 }

@@ -20,7 +20,11 @@ export function overviewPage(live) {
   const hazards = new Hazards(live, IN_FORCE);
   const recentQuakes = new Reading("v1/quakes?limit=6", { views: ["quakes"] });
   const shapes = new Reading("v1/map", { views: MAPPED, gap: 2000 });
-  const telegrams = new Reading("v1/telegrams?limit=8", { views: ["any"], gap: 3000, every: 10_000 });
+  const telegrams = new Reading("v1/telegrams?limit=8", {
+    views: ["any"],
+    gap: 3000,
+    every: 10_000,
+  });
 
   const chips = h("div");
   const cards = {
@@ -34,7 +38,11 @@ export function overviewPage(live) {
   };
   const map = hazardMap();
   cards.map.body.append(map.element);
-  const column = (...names) => h("div.column", names.map((name) => cards[name].element));
+  const column = (...names) =>
+    h(
+      "div.column",
+      names.map((name) => cards[name].element),
+    );
 
   const page = {
     title: "現況 Now",
@@ -42,13 +50,19 @@ export function overviewPage(live) {
       "div.stack",
       h("h1.unseen", both(["現況", "Now"])),
       chips,
-      h("div.columns", column("inForce", "tsunami", "eew", "telegrams"), column("tiles", "map", "quakes")),
+      h(
+        "div.columns",
+        column("inForce", "tsunami", "eew", "telegrams"),
+        column("tiles", "map", "quakes"),
+      ),
     ),
     readings: [...hazards.readings, recentQuakes, shapes, telegrams],
     close: map.close,
     draw() {
       const { alerts, standings } = hazards;
-      const others = TILED.map((view) => standings[view]).find((each) => each === "stale" || each === "loading");
+      const others = TILED.map((view) => standings[view]).find(
+        (each) => each === "stale" || each === "loading",
+      );
       const tiled = standings.warnings === "unheard" ? "unheard" : (others ?? standings.warnings);
       const mapped = MAPPED.map((view) => standingOf(live, view, shapes));
       fill(chips, coverage(standings, alerts));
@@ -56,13 +70,23 @@ export function overviewPage(live) {
       fill(cards.tiles.body, tiles(alerts, tiled, hazards.byView.warnings.answer?.missing ?? []));
       fill(cards.eew.body, earlyWarnings(hazards.entries("eew"), standings.eew));
       fill(cards.tsunami.body, coasts(hazards.entries("tsunami"), standings.tsunami));
-      fill(cards.quakes.body, quakes(recentQuakes.data ?? [], standingOf(live, "quakes", recentQuakes)));
-      fill(cards.telegrams.body, telegramList(telegrams), h("a.more", { href: "#/telegrams" }, both(["すべての電文", "All telegrams"])));
+      fill(
+        cards.quakes.body,
+        quakes(recentQuakes.data ?? [], standingOf(live, "quakes", recentQuakes)),
+      );
+      fill(
+        cards.telegrams.body,
+        telegramList(telegrams),
+        h("a.more", { href: "#/telegrams" }, both(["すべての電文", "All telegrams"])),
+      );
       map.draw(shapes.data, weakest(mapped));
 
       const [worst] = alerts;
       page.title = worst ? `${worst.title[0]} ${worst.word[1]}` : "現況 Now";
-      fill(document.getElementById("announcer"), worst && `${plain(worst.word)}: ${plain(worst.title)}`);
+      fill(
+        document.getElementById("announcer"),
+        worst && `${plain(worst.word)}: ${plain(worst.title)}`,
+      );
     },
   };
   return page;

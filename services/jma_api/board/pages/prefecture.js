@@ -21,16 +21,25 @@ function municipalities(areas, alerts) {
   const items = areas.map(({ code, name }) => {
     const href = `#/areas/${code}`;
     const worst = alerts.find((alert) => alert.municipalities.some((named) => covers(named, code)));
-    const mark = worst && h("span.badge", { "data-color": worst.color, title: plain(worst.word) }, worst.word[0]);
+    const mark =
+      worst &&
+      h("span.badge", { "data-color": worst.color, title: plain(worst.word) }, worst.word[0]);
     return h("li", h("a", { href }, name ?? code, " ", mark));
   });
-  const caveat = ["印は市町村を特定できる発表のみです。津波などは含みません。", "Marks leave out what names no municipality, such as a tsunami."];
+  const caveat = [
+    "印は市町村を特定できる発表のみです。津波などは含みません。",
+    "Marks leave out what names no municipality, such as a tsunami.",
+  ];
   return [h("ul.municipalities", items), h("p.note", both(caveat))];
 }
 
 export function prefecturePage(live, code) {
   const query = `?prefecture=${code}`;
-  const hazards = new Hazards(live, ["warnings", "rivers", "landslides", "bulletins", "tsunami", "eew"], query);
+  const hazards = new Hazards(
+    live,
+    ["warnings", "rivers", "landslides", "bulletins", "tsunami", "eew"],
+    query,
+  );
   // This route has no prefecture filter.
   const volcanoes = new Hazards(live, ["volcanoes"]);
   const areas = new Reading(`v1/areas?q=${code}`, { views: ["warnings"], gap: 3000 });
@@ -41,11 +50,20 @@ export function prefecturePage(live, code) {
   const headlines = card("reports", ["気象台の発表", "From the office"]);
   const places = card("municipalities", ["市町村", "Municipalities"]);
   const shaking = card("quakes", ["揺れを観測した地震", "Quakes felt here"]);
-  const column = (...cards) => h("div.column", cards.map((each) => each.element));
+  const column = (...cards) =>
+    h(
+      "div.column",
+      cards.map((each) => each.element),
+    );
 
   return {
     title: plain(prefectureName(code)),
-    element: h("div.stack", pageHeading(both(prefectureName(code))), chips, h("div.columns", column(inForce, headlines), column(places, shaking))),
+    element: h(
+      "div.stack",
+      pageHeading(both(prefectureName(code))),
+      chips,
+      h("div.columns", column(inForce, headlines), column(places, shaking)),
+    ),
     readings: [...hazards.readings, ...volcanoes.readings, areas, felt],
     draw() {
       const near = volcanoes.alerts.filter((alert) => alert.prefectures.includes(code));
@@ -53,13 +71,24 @@ export function prefecturePage(live, code) {
       const unplaced = volcanoes.alerts.some((alert) => !alert.prefectures.length);
       const alerts = [...hazards.alerts, ...near].sort(worstFirst);
       const volcanic = volcanoes.standing("volcanoes");
-      const standings = { ...hazards.standings, volcanoes: unplaced && volcanic === "current" ? "partial" : volcanic };
+      const standings = {
+        ...hazards.standings,
+        volcanoes: unplaced && volcanic === "current" ? "partial" : volcanic,
+      };
       const said = hazards.entries("warnings").flatMap((entry) => entry.reports);
       fill(chips, coverage(standings, alerts));
       fill(inForce.body, alertList(alerts, standings, "prefecture"));
       headlines.element.hidden = !said.length;
       fill(headlines.body, reports(said));
-      fill(places.body, areas.data ? municipalities(areas.data.filter((area) => area.code.startsWith(code)), alerts) : standingNote("loading"));
+      fill(
+        places.body,
+        areas.data
+          ? municipalities(
+              areas.data.filter((area) => area.code.startsWith(code)),
+              alerts,
+            )
+          : standingNote("loading"),
+      );
       fill(shaking.body, quakes(felt.data ?? [], standingOf(live, "quakes", felt)));
     },
   };

@@ -19,15 +19,26 @@ const DRILL = [
 const FORMS = [
   ["table", ["市町村別の表", "Table"], /^weather\.warning$/],
   ["timeline", ["時系列", "Timeline"], /^weather\.(warning-timeline|likelihood.*)$/],
-  ["geojson", ["GeoJSON"], /^(quake\.report|eew\.(forecast|warning)|typhoon\.track|marine\.high-seas-warning|volcano\.)/],
+  [
+    "geojson",
+    ["GeoJSON"],
+    /^(quake\.report|eew\.(forecast|warning)|typhoon\.track|marine\.high-seas-warning|volcano\.)/,
+  ],
   ["cap", ["CAP"], /^(weather|tsunami|eew|volcano)\.warning$/],
 ];
 
 function facts(traced) {
   const envelope = traced.event?.telegram;
   const rows = [
-    [["コード", "Code"], [h("code", traced.code), " ", envelope?.title]],
-    [["種別", "Status"], envelope && `${envelope.status_text ?? envelope.status} · ${envelope.info_type_text ?? envelope.info_type}`],
+    [
+      ["コード", "Code"],
+      [h("code", traced.code), " ", envelope?.title],
+    ],
+    [
+      ["種別", "Status"],
+      envelope &&
+        `${envelope.status_text ?? envelope.status} · ${envelope.info_type_text ?? envelope.info_type}`,
+    ],
     [["官署", "Office"], envelope?.office],
     [["発信", "Sent"], toTheSecond(traced.sent_at)],
     [["受信", "Received"], `${toTheSecond(traced.received_at)} · ${traced.source ?? ""}`],
@@ -35,19 +46,38 @@ function facts(traced) {
     [["電文", "Id"], h("code", traced.id)],
     [["トレース", "Trace"], traced.trace_id && h("code", traced.trace_id)],
   ];
-  return h("dl.facts", rows.filter(([, value]) => value).map(([name, value]) => [h("dt", both(name)), h("dd", value)]));
+  return h(
+    "dl.facts",
+    rows.filter(([, value]) => value).map(([name, value]) => [h("dt", both(name)), h("dd", value)]),
+  );
 }
 
 function problems(event) {
   if (!event?.problems?.length) return null;
-  const summary = both([`読み取れなかった箇所 ${event.problems.length}`, "Parts that could not be read"]);
-  return fold("problems", summary, h("ul.lines", event.problems.map((each) => h("li", h("code", `${each.code} ${each.path}`)))));
+  const summary = both([
+    `読み取れなかった箇所 ${event.problems.length}`,
+    "Parts that could not be read",
+  ]);
+  return fold(
+    "problems",
+    summary,
+    h(
+      "ul.lines",
+      event.problems.map((each) => h("li", h("code", `${each.code} ${each.path}`))),
+    ),
+  );
 }
 
 function links(path, event) {
-  const forms = FORMS.filter(([, , types]) => types.test(event?.type)).map(([form, label]) => [`${path}/render/${form}`, label]);
+  const forms = FORMS.filter(([, , types]) => types.test(event?.type)).map(([form, label]) => [
+    `${path}/render/${form}`,
+    label,
+  ]);
   const all = [[`${path}/xml`, ["XML"]], [path, ["JSON"]], ...forms];
-  return h("div.buttons", all.map(([href, label]) => h("a.button", { href }, both(label))));
+  return h(
+    "div.buttons",
+    all.map(([href, label]) => h("a.button", { href }, both(label))),
+  );
 }
 
 export function telegramPage(live, id) {
@@ -70,12 +100,17 @@ export function telegramPage(live, id) {
       const trail = ["#/telegrams", ["電文", "Telegrams"]];
       cards.hidden = !data;
       if (!data) {
-        const note = traced.absent ? standingNote("unheard", GONE) : standingNote(traced.failed ? "stale" : "loading");
+        const note = traced.absent
+          ? standingNote("unheard", GONE)
+          : standingNote(traced.failed ? "stale" : "loading");
         fill(heading, pageHeading(h("code", id), trail), note);
         return;
       }
       // The answer holds the whole event, so stop asking often once the journey has had its time.
-      if (data.journey.some((step) => step.stage === "projector") || Date.now() - Date.parse(data.received_at) > 60_000) {
+      if (
+        data.journey.some((step) => step.stage === "projector") ||
+        Date.now() - Date.parse(data.received_at) > 60_000
+      ) {
         traced.every = 120_000;
       }
       const name = data.heading ?? data.code;
@@ -86,7 +121,13 @@ export function telegramPage(live, id) {
         pageHeading([data.drill && [drillBadge(), " "], name], trail),
         data.drill && h("p.drill-notice", both(DRILL)),
       );
-      fill(about.body, data.event?.headline && h("p.prose.headline", data.event.headline), facts(data), problems(data.event), links(path, data.event));
+      fill(
+        about.body,
+        data.event?.headline && h("p.prose.headline", data.event.headline),
+        facts(data),
+        problems(data.event),
+        links(path, data.event),
+      );
       fill(steps.body, journey(data.journey));
       text.element.hidden = !bulletin.answer;
       fill(text.body, h("pre", bulletin.answer));

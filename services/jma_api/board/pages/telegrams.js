@@ -9,9 +9,22 @@ const TITLE = ["電文", "Telegrams"];
 const PAGE = 50;
 
 export function telegramsPage(live) {
-  const text = h("input", { type: "search", name: "q", placeholder: "VPWW55", autocomplete: "off" });
-  const kinds = [["", "すべて All"], ["false", "通常のみ Real only"], ["true", "訓練・試験のみ Drills only"]];
-  const drill = h("select", { name: "drill" }, kinds.map(([value, label]) => h("option", { value }, label)));
+  const text = h("input", {
+    type: "search",
+    name: "q",
+    placeholder: "VPWW55",
+    autocomplete: "off",
+  });
+  const kinds = [
+    ["", "すべて All"],
+    ["false", "通常のみ Real only"],
+    ["true", "訓練・試験のみ Drills only"],
+  ];
+  const drill = h(
+    "select",
+    { name: "drill" },
+    kinds.map(([value, label]) => h("option", { value }, label)),
+  );
   const form = h(
     "form.filters",
     h("label", both(["コード・ID・ファイル名", "Code, id or file name"]), text),
@@ -26,7 +39,9 @@ export function telegramsPage(live) {
   let reading;
 
   function read() {
-    const given = Object.entries({ ...filters, limit: PAGE, cursor: cursors.at(-1) }).filter(([, value]) => value);
+    const given = Object.entries({ ...filters, limit: PAGE, cursor: cursors.at(-1) }).filter(
+      ([, value]) => value,
+    );
     // A search may walk the whole stream, so only the plain list is read again soon.
     const pace = given.length > 1 ? { every: 120_000 } : { views: ["any"], gap: 3000, every: 5000 };
     reading = new Reading(`v1/telegrams?${new URLSearchParams(given)}`, pace);
@@ -57,7 +72,11 @@ export function telegramsPage(live) {
   older.addEventListener("click", () => turn([...cursors, reading.answer.next]));
   return {
     title: TITLE.join(" "),
-    element: h("div.stack.narrow", pageHeading(both(TITLE)), h("section.card", h("div.body", form, list, h("div.buttons", newer, older)))),
+    element: h(
+      "div.stack.narrow",
+      pageHeading(both(TITLE)),
+      h("section.card", h("div.body", form, list, h("div.buttons", newer, older))),
+    ),
     readings: read(),
     draw,
   };

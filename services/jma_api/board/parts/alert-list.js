@@ -9,7 +9,9 @@ import { classBadge, orStanding } from "./marks.js";
 const MOST_PLACES = 8;
 const MOST_ROWS = 9;
 
-const distinct = (places) => [...new Map(places.map((each) => [JSON.stringify(each), each])).values()];
+const distinct = (places) => [
+  ...new Map(places.map((each) => [JSON.stringify(each), each])).values(),
+];
 /** Only these are ever folded away. A tsunami advisory is no lesser thing: it means leave the shore. */
 const isLesser = ({ severity, view }) =>
   severity === "notice" || (severity === "advisory" && (view === "warnings" || view === "marine"));
@@ -24,7 +26,8 @@ function byPrefecture(alerts) {
     if (!code) return within.map((alert) => place(alert.place));
     const [japanese, english] = prefectureName(code);
     const link = h("a.prefecture", { href: `#/prefectures/${code}` }, japanese, " ", en(english));
-    if (alerts.length > MOST_PLACES) return h("li", link, " ", h("span.count", { title: "市町村 municipalities" }, within.length));
+    if (alerts.length > MOST_PLACES)
+      return h("li", link, " ", h("span.count", { title: "市町村 municipalities" }, within.length));
     return [h("li", link), within.map(({ place: { name, href } }) => place({ name, href }))];
   });
 }
@@ -35,7 +38,11 @@ function row(key, alerts, scope) {
   const places =
     municipal && scope === "country"
       ? byPrefecture(alerts)
-      : distinct(alerts.map((alert) => (municipal && scope === "area" ? { note: alert.place.note } : alert.place))).map(place);
+      : distinct(
+          alerts.map((alert) =>
+            municipal && scope === "area" ? { note: alert.place.note } : alert.place,
+          ),
+        ).map(place);
   const most = isLesser(alerts[0]) && places.length > 2 * MOST_PLACES ? MOST_PLACES : Infinity;
   const rest = places.slice(most);
   const texts = [...new Set(alerts.map((alert) => alert.text).filter(Boolean))];
@@ -47,9 +54,15 @@ function row(key, alerts, scope) {
       "div",
       h("h3", both(title)),
       h("ul.places", places.slice(0, most)),
-      rest.length > 0 && fold(`${key} places`, both([`ほか ${rest.length}`, "more"]), h("ul.places", rest)),
+      rest.length > 0 &&
+        fold(`${key} places`, both([`ほか ${rest.length}`, "more"]), h("ul.places", rest)),
       texts.length === 1 && h("p.words", texts[0]),
-      texts.length > 1 && fold(`${key} texts`, both(["本文", "Text"]), texts.map((text) => h("p.words", text))),
+      texts.length > 1 &&
+        fold(
+          `${key} texts`,
+          both(["本文", "Text"]),
+          texts.map((text) => h("p.words", text)),
+        ),
     ),
   );
 }
@@ -62,7 +75,10 @@ export function alertRows(alerts, scope) {
   const shown = Math.max(lastGrave + 1, MOST_ROWS);
   const rest = scope === "country" && rows.length > shown + 2 ? rows.splice(shown) : [];
   const more = [`ほか ${rest.length} 種類の注意報・情報`, "More advisories and notices"];
-  return [h("ol.alerts", rows), rest.length > 0 && fold("lesser", both(more), h("ol.alerts", rest))];
+  return [
+    h("ol.alerts", rows),
+    rest.length > 0 && fold("lesser", both(more), h("ol.alerts", rest)),
+  ];
 }
 
 export function alertList(alerts, standings, scope) {

@@ -15,7 +15,8 @@ export function coverage(standings, alerts) {
       worst
         ? h("span.state", { "data-color": worst.color }, both(worst.word))
         : h("span.state", { "data-standing": standing }, both(STANDINGS[standing])),
-      doubt && h("span.doubt", { role: "img", title: STANDINGS[standing].join(" ") }, SIGNS[standing]),
+      doubt &&
+        h("span.doubt", { role: "img", title: STANDINGS[standing].join(" ") }, SIGNS[standing]),
     );
   });
   return h("ul.coverage", { "aria-label": "種類別の状況 Each hazard" }, chips);

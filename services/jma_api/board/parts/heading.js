@@ -4,6 +4,12 @@ import { both, h } from "../dom.js";
 
 /** `trail` holds `[href, label]` for each page between the overview and this one. */
 export function pageHeading(title, ...trail) {
-  const links = [["#/", ["全国", "Japan"]], ...trail].map(([href, label]) => h("a", { href }, both(label)));
-  return h("div.page-heading", h("nav", { "aria-label": "現在地 Breadcrumb" }, links), h("h1", title));
+  const links = [["#/", ["全国", "Japan"]], ...trail].map(([href, label]) =>
+    h("a", { href }, both(label)),
+  );
+  return h(
+    "div.page-heading",
+    h("nav", { "aria-label": "現在地 Breadcrumb" }, links),
+    h("h1", title),
+  );
 }

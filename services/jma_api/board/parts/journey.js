@@ -22,7 +22,11 @@ function elapsed(ms) {
   return ms < 120_000 ? `+${(ms / 1000).toFixed(1)} s` : `+${Math.round(ms / 60_000)} min`;
 }
 
-const subjectList = (subjects) => h("ul.lines", subjects.map((subject) => h("li", h("code", subject))));
+const subjectList = (subjects) =>
+  h(
+    "ul.lines",
+    subjects.map((subject) => h("li", h("code", subject))),
+  );
 
 export function journey(steps) {
   const items = steps.map(({ stage, at, outcome, detail, view, subjects }, index) => {
@@ -34,7 +38,8 @@ export function journey(steps) {
       h("time.aside", elapsed(Date.parse(at) - Date.parse(steps[0].at))),
       h("p.words", { lang: "en" }, [stage, view, detail].filter(Boolean).join(" · ")),
       subjectList(subjects.slice(0, MOST_SUBJECTS)),
-      rest.length > 0 && fold(`step ${index}`, both([`ほか ${rest.length}`, "more"]), subjectList(rest)),
+      rest.length > 0 &&
+        fold(`step ${index}`, both([`ほか ${rest.length}`, "more"]), subjectList(rest)),
     );
   });
   return h("ol.journey", items);

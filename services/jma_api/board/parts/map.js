@@ -8,7 +8,10 @@ import { SEA_KINDS, intensityWord, narrow } from "../words.js";
 import { addBase, eastward } from "./map-base.js";
 import { classBadge, intensityBadge, standingNote } from "./marks.js";
 
-const JAPAN = [[24, 123], [45.5, 147]];
+const JAPAN = [
+  [24, 123],
+  [45.5, 147],
+];
 const LEGEND = [
   ["storm-area", ["暴風域", "Storm area"]],
   ["gale-area", ["強風域", "Gale area"]],
@@ -26,7 +29,9 @@ const AREAS = {
 };
 
 const isShown = ({ properties: p }) =>
-  !p.ended && p.stage !== "estimate" && (p.view !== "volcanoes" || p.erupting || (p.class && p.class !== "none"));
+  !p.ended &&
+  p.stage !== "estimate" &&
+  (p.view !== "volcanoes" || p.erupting || (p.class && p.class !== "none"));
 
 function describe(p) {
   const facts = [
@@ -46,58 +51,98 @@ function describe(p) {
 
 function symbol(p) {
   if (p.feature === "hypocenter") return intensityBadge(p.max_intensity);
-  if (p.view === "volcanoes") return h("span.peak", { "data-color": p.emergency ? "emergency" : "warning" });
+  if (p.view === "volcanoes")
+    return h("span.peak", { "data-color": p.emergency ? "emergency" : "warning" });
   if (p.feature === "warning-area") return h("span.eye", "!");
   // The first day's positions lie too close together to carry captions.
   const captioned = p.view === "typhoons" && p.lead_hours >= 24 && p.time;
   if (p.lead_hours > 0) return h("span.fix", captioned && h("span.caption", dayAndTime(p.time)));
-  return h("span.eye", "×", p.view === "typhoons" && h("span.caption", typhoonName(p.number, p.cyclone)));
+  return h(
+    "span.eye",
+    "×",
+    p.view === "typhoons" && h("span.caption", typhoonName(p.number, p.cyclone)),
+  );
 }
 
 function layerOf(features) {
   return L.geoJSON(features, {
     coordsToLatLng: ([longitude, latitude]) => L.latLng(latitude, eastward(longitude)),
-    style: ({ properties: p }) => ({ className: `shape ${p.feature} of-${p.view} is-${p.warning ?? p.kind}` }),
+    style: ({ properties: p }) => ({
+      className: `shape ${p.feature} of-${p.view} is-${p.warning ?? p.kind}`,
+    }),
     pointToLayer: ({ properties: p }, position) => {
       const icon = L.divIcon({ html: symbol(p), className: "symbol", iconSize: [22, 22] });
-      return L.marker(position, { icon, keyboard: false, zIndexOffset: p.lead_hours > 0 ? -500 : 0 });
+      return L.marker(position, {
+        icon,
+        keyboard: false,
+        zIndexOffset: p.lead_hours > 0 ? -500 : 0,
+      });
     },
     // An element, since Leaflet would take a string for HTML.
-    onEachFeature: ({ properties }, layer) => layer.bindTooltip(h("span", describe(properties)), { sticky: true }),
+    onEachFeature: ({ properties }, layer) =>
+      layer.bindTooltip(h("span", describe(properties)), { sticky: true }),
   });
 }
 
 /** What has no shape is no less in force. */
 function undrawn(features) {
   if (!features.length) return null;
-  const ranked = features.map(({ properties: p }) => ({ ...p, ...seaClass(p.warning) })).sort(worstFirst);
+  const ranked = features
+    .map(({ properties: p }) => ({ ...p, ...seaClass(p.warning) }))
+    .sort(worstFirst);
   const rows = [...groupBy(ranked, (p) => p.warning_name ?? p.view).values()].map((same) => {
     const [{ warning, warning_name: name, view }] = same;
-    const title = warning ? [name ?? "海上警報", SEA_KINDS[warning]] : view === "quakes" ? ["地震", "Quakes"] : ["火山", "Volcanoes"];
+    const title = warning
+      ? [name ?? "海上警報", SEA_KINDS[warning]]
+      : view === "quakes"
+        ? ["地震", "Quakes"]
+        : ["火山", "Volcanoes"];
     const places = same.map((p) => h("li", warning ? (p.name ?? "海域不明") : describe(p)));
-    return h("li.alert", warning && classBadge(seaClass(warning)), h("div", h("h3", both(title)), h("ul.places", places)));
+    return h(
+      "li.alert",
+      warning && classBadge(seaClass(warning)),
+      h("div", h("h3", both(title)), h("ul.places", places)),
+    );
   });
-  return [h("h3.subheading", both(["地図に描けないもの", "Not drawn: JMA gives no shape"])), h("ol.alerts", rows)];
+  return [
+    h("h3.subheading", both(["地図に描けないもの", "Not drawn: JMA gives no shape"])),
+    h("ol.alerts", rows),
+  ];
 }
 
 /** The same marks for a reader with no pointer or no sight of the map. */
 function inWords(features) {
-  const marks = features.map((each) => each.properties).filter((p) => p.feature !== "track" && !(p.feature in AREAS));
+  const marks = features
+    .map((each) => each.properties)
+    .filter((p) => p.feature !== "track" && !(p.feature in AREAS));
   const lines = [...new Set(marks.map(describe))].map((line) => h("li", line));
-  return lines.length > 0 && fold("map-words", both(["地図の内容を文字で", "The map in words"]), h("ul.lines", lines));
+  return (
+    lines.length > 0 &&
+    fold("map-words", both(["地図の内容を文字で", "The map in words"]), h("ul.lines", lines))
+  );
 }
 
 export function hazardMap() {
   const canvas = h("div.map", { role: "group", "aria-label": "地図 Map" });
   const [above, below] = [h("div"), h("div")];
-  const legend = h("ul.legend", LEGEND.map(([name, words]) => h("li", h(`span.swatch.${name}`), both(words))));
+  const legend = h(
+    "ul.legend",
+    LEGEND.map(([name, words]) => h("li", h(`span.swatch.${name}`), both(words))),
+  );
   let map, layer, drawn, touched;
 
   function start() {
-    map = L.map(canvas, { scrollWheelZoom: false, dragging: !L.Browser.mobile, zoomSnap: 0.25, minZoom: 2, maxZoom: 9 });
+    map = L.map(canvas, {
+      scrollWheelZoom: false,
+      dragging: !L.Browser.mobile,
+      zoomSnap: 0.25,
+      minZoom: 2,
+      maxZoom: 9,
+    });
     map.fitBounds(JAPAN);
     addBase(map);
-    for (const type of ["pointerdown", "keydown"]) canvas.addEventListener(type, () => (touched = true));
+    for (const type of ["pointerdown", "keydown"])
+      canvas.addEventListener(type, () => (touched = true));
   }
 
   function redraw(features) {
@@ -116,7 +161,10 @@ export function hazardMap() {
     draw(collection, standing) {
       const features = collection?.features.filter(isShown) ?? [];
       const shapes = features.filter((each) => each.geometry);
-      fill(above, (standing === "stale" || (collection && !features.length)) && standingNote(standing));
+      fill(
+        above,
+        (standing === "stale" || (collection && !features.length)) && standingNote(standing),
+      );
       fill(below, undrawn(features.filter((each) => !each.geometry)), inWords(shapes));
       // The rest of the board does not depend on Leaflet having loaded.
       canvas.hidden = legend.hidden = !globalThis.L;

@@ -13,7 +13,14 @@ export function intensityBadge(intensity) {
   return h("span.intensity", { "data-intensity": intensity }, intensityWord(intensity));
 }
 
-export const SIGNS = { current: "✓", partial: "?", unheard: "?", uncarried: "–", stale: "!", loading: "…" };
+export const SIGNS = {
+  current: "✓",
+  partial: "?",
+  unheard: "?",
+  uncarried: "–",
+  stale: "!",
+  loading: "…",
+};
 
 const EXPLANATIONS = {
   current: ["発表中のものはありません。", "Nothing is in force."],
@@ -38,7 +45,12 @@ const EXPLANATIONS = {
 
 export function standingNote(standing, [japanese, english] = EXPLANATIONS[standing]) {
   const sign = h("span.sign", { "aria-hidden": "true" }, SIGNS[standing]);
-  return h("p.standing", { "data-standing": standing }, sign, h("span", japanese, " ", en(english)));
+  return h(
+    "p.standing",
+    { "data-standing": standing },
+    sign,
+    h("span", japanese, " ", en(english)),
+  );
 }
 
 /** The content, flagged when it is stale; with none, what its absence means. */

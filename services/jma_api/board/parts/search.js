@@ -14,7 +14,10 @@ const FAILED = ["検索できません。", "The search failed."];
 
 async function find(text) {
   const prefectures = [...settings.prefectures]
-    .filter(([, [japanese, english]]) => japanese.startsWith(text) || english.toLowerCase().startsWith(text.toLowerCase()))
+    .filter(
+      ([, [japanese, english]]) =>
+        japanese.startsWith(text) || english.toLowerCase().startsWith(text.toLowerCase()),
+    )
     .map(([code, names]) => ({ href: `#/prefectures/${code}`, label: both(names) }));
   const { data } = await get(`v1/areas?${new URLSearchParams({ q: text, limit: MOST })}`);
   const areas = data.map(({ code, name }) => ({
@@ -45,7 +48,9 @@ export function searchBox() {
 
   function show(found, words) {
     matches = found;
-    list.replaceChildren(...found.map(({ label }, i) => h("li", { id: `match-${i}`, role: "option" }, label)));
+    list.replaceChildren(
+      ...found.map(({ label }, i) => h("li", { id: `match-${i}`, role: "option" }, label)),
+    );
     message.replaceChildren(words ? both(words) : "");
     popup.hidden = !found.length && !words;
     input.ariaExpanded = String(found.length > 0);
@@ -95,6 +100,8 @@ export function searchBox() {
     action();
   });
   popup.addEventListener("mousedown", (event) => event.preventDefault());
-  list.addEventListener("click", (event) => go(matches[[...list.children].indexOf(event.target.closest("li"))]));
+  list.addEventListener("click", (event) =>
+    go(matches[[...list.children].indexOf(event.target.closest("li"))]),
+  );
   return h("div.search", input, popup);
 }

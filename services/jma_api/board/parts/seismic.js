@@ -47,10 +47,18 @@ function coastRow(coast) {
 }
 
 export function coasts(entries, standing) {
-  const headings = [["予報区", "Coast"], ["予想", "Expected"], ["第１波", "First wave"], ["観測", "Observed"]];
+  const headings = [
+    ["予報区", "Coast"],
+    ["予想", "Expected"],
+    ["第１波", "First wave"],
+    ["観測", "Observed"],
+  ];
   const classed = entries.map((coast) => ({ ...coast, ...coastClass(coast) })).sort(worstFirst);
   const rows = [...groupBy(classed, (coast) => coast.color).values()].map((same) => [
-    h("tr", h("th.band", { colspan: headings.length, "data-color": same[0].color }, both(same[0].word))),
+    h(
+      "tr",
+      h("th.band", { colspan: headings.length, "data-color": same[0].color }, both(same[0].word)),
+    ),
     same.map(coastRow),
   ]);
   return orStanding(standing, rows.length > 0 && table(VIEWS.tsunami, headings, rows));
@@ -59,7 +67,9 @@ export function coasts(entries, standing) {
 function depthWord(hypocenter) {
   const depth = hypocenter?.depth_km ?? null;
   if (depth === null) return "—";
-  return depth === 0 ? "ごく浅い" : `${depth}\u00a0km${hypocenter.depth_is_lower_bound ? "以上" : ""}`;
+  return depth === 0
+    ? "ごく浅い"
+    : `${depth}\u00a0km${hypocenter.depth_is_lower_bound ? "以上" : ""}`;
 }
 
 function quakeRow(quake) {
@@ -75,7 +85,16 @@ function quakeRow(quake) {
 }
 
 export function quakes(entries, standing) {
-  const headings = [["最大震度", "Intensity"], ["震源", "Hypocenter"], ["規模", "Magnitude"], ["深さ", "Depth"]];
+  const headings = [
+    ["最大震度", "Intensity"],
+    ["震源", "Hypocenter"],
+    ["規模", "Magnitude"],
+    ["深さ", "Depth"],
+  ];
   const quiet = ["最近の地震の情報はありません。", "No recent quake has been reported."];
-  return orStanding(standing, entries.length > 0 && table(VIEWS.quakes, headings, entries.map(quakeRow)), quiet);
+  return orStanding(
+    standing,
+    entries.length > 0 && table(VIEWS.quakes, headings, entries.map(quakeRow)),
+    quiet,
+  );
 }

@@ -20,6 +20,7 @@ function item({ id, code, heading, sent_at: sentAt, drill }) {
 
 export function telegramList(reading) {
   if (!reading.data) return standingNote(reading.failed ? "stale" : "loading");
-  if (!reading.data.length) return standingNote("unheard", ["該当する電文はありません。", "No telegrams."]);
+  if (!reading.data.length)
+    return standingNote("unheard", ["該当する電文はありません。", "No telegrams."]);
   return h("ol.telegrams", reading.data.map(item));
 }

@@ -29,7 +29,9 @@ const LEGEND = { ...STANDINGS, current: ["気象警報なし", "No weather warni
 function gridArea(code) {
   const top = GRID.findIndex((row) => row.includes(code));
   const bottom = GRID.findLastIndex((row) => row.includes(code));
-  return [top + 1, GRID[top].indexOf(code) + 1, bottom + 2, GRID[top].lastIndexOf(code) + 2].join(" / ");
+  return [top + 1, GRID[top].indexOf(code) + 1, bottom + 2, GRID[top].lastIndexOf(code) + 2].join(
+    " / ",
+  );
 }
 
 /** The list does not say where a phenomenon is unheard, so that puts every quiet tile in doubt. */
@@ -37,14 +39,17 @@ function standingIn(code, standing, missing) {
   if (standing === "loading" || standing === "unheard") return standing;
   if (missing.includes(`prefecture:${code}`)) return "unheard";
   if (standing === "stale") return standing;
-  const doubted = (each) => each.startsWith(`forecast-area:${code}`) || each.startsWith("phenomenon:");
+  const doubted = (each) =>
+    each.startsWith(`forecast-area:${code}`) || each.startsWith("phenomenon:");
   return missing.some(doubted) ? "partial" : "current";
 }
 
 function tile(code, worst, standing) {
   const [japanese, english] = prefectureName(code);
   const doubt = worst && standing !== "current" && standing !== "loading";
-  const said = [worst && plain(worst.word), (!worst || doubt) && plain(LEGEND[standing])].filter(Boolean);
+  const said = [worst && plain(worst.word), (!worst || doubt) && plain(LEGEND[standing])].filter(
+    Boolean,
+  );
   const label = `${japanese} ${english}: ${said.join(", ")}`;
   const element = h(
     "a.tile",
@@ -58,7 +63,12 @@ function tile(code, worst, standing) {
     },
     h("b", japanese.replace(/[都府県]$/, "")),
     en(english),
-    h("span.word", worst ? worst.word[0].replace(/^(大津波)警報$|^津波(注意)報$/, (_, major) => major ?? "津波注意") : SHORT[standing]),
+    h(
+      "span.word",
+      worst
+        ? worst.word[0].replace(/^(大津波)警報$|^津波(注意)報$/, (_, major) => major ?? "津波注意")
+        : SHORT[standing],
+    ),
     doubt && h("span.doubt", SIGNS[standing]),
   );
   element.style.gridArea = gridArea(code);
@@ -66,10 +76,18 @@ function tile(code, worst, standing) {
 }
 
 function legend() {
-  const classes = ["emergency", "danger", "warning", "advisory"].map((name) => [{ "data-color": name }, CLASSES[name]]);
-  const silences = ["current", "partial", "unheard", "stale"].map((name) => [{ "data-standing": name }, LEGEND[name]]);
+  const classes = ["emergency", "danger", "warning", "advisory"].map((name) => [
+    { "data-color": name },
+    CLASSES[name],
+  ]);
+  const silences = ["current", "partial", "unheard", "stale"].map((name) => [
+    { "data-standing": name },
+    LEGEND[name],
+  ]);
   const major = [{ "data-color": "tsunami-major-warning" }, ["大津波警報", "Major tsunami"]];
-  const items = [major, ...classes, ...silences].map(([look, words]) => h("li", h("span.swatch", look), both(words)));
+  const items = [major, ...classes, ...silences].map(([look, words]) =>
+    h("li", h("span.swatch", look), both(words)),
+  );
   return h("ul.legend", { "aria-label": "凡例 Legend" }, items);
 }
 

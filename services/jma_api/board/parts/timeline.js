@@ -29,13 +29,22 @@ const LIKELY = {
 
 const isTimed = (period) => period.start && period.end;
 const edgesOf = (rows) =>
-  [...new Set(rows.flatMap((row) => row.periods.filter(isTimed)).flatMap(({ start, end }) => [start, end]).map(Date.parse))].sort((a, b) => a - b);
+  [
+    ...new Set(
+      rows
+        .flatMap((row) => row.periods.filter(isTimed))
+        .flatMap(({ start, end }) => [start, end])
+        .map(Date.parse),
+    ),
+  ].sort((a, b) => a - b);
 
 function cells(periods, columns, looks) {
   const order = [...Object.values(looks)];
   const runs = [];
   for (const [start, end] of columns) {
-    const during = periods.filter((each) => isTimed(each) && Date.parse(each.start) < end && Date.parse(each.end) > start);
+    const during = periods.filter(
+      (each) => isTimed(each) && Date.parse(each.start) < end && Date.parse(each.end) > start,
+    );
     const look = order.find((each) => during.some((period) => period.look === each)) ?? UNFORECAST;
     if (runs.at(-1)?.look === look) runs.at(-1).span += 1;
     else runs.push({ look, span: 1 });
@@ -43,7 +52,12 @@ function cells(periods, columns, looks) {
   return runs.map(({ look, span }) =>
     h(
       "td",
-      { colspan: span, title: plain(look.word), "data-color": look.color, "data-standing": look.standing },
+      {
+        colspan: span,
+        title: plain(look.word),
+        "data-color": look.color,
+        "data-standing": look.standing,
+      },
       look.silent ? h("span.unseen", both(look.word)) : both(look.word),
     ),
   );
@@ -55,14 +69,31 @@ function chart(title, rows, edges, looks, now) {
     h("th.day", { scope: "colgroup", colspan: within.length }, name),
   );
   const hours = columns.map(([start, end]) =>
-    h("th", { scope: "col", "aria-current": start <= now && now < end && "time" }, `${hourOf(start)}–${hourOf(end) || 24}`),
+    h(
+      "th",
+      { scope: "col", "aria-current": start <= now && now < end && "time" },
+      `${hourOf(start)}–${hourOf(end) || 24}`,
+    ),
   );
-  const lines = rows.map(({ label, periods }) => h("tr", h("th", { scope: "row" }, both(label)), cells(periods, columns, looks)));
+  const lines = rows.map(({ label, periods }) =>
+    h("tr", h("th", { scope: "row" }, both(label)), cells(periods, columns, looks)),
+  );
   // What has no place on the chart is still said.
   const undrawn = rows.flatMap(({ label, periods }) =>
     periods
-      .filter((period) => !period.look.silent && (!isTimed(period) || Date.parse(period.start) >= edges.at(-1)))
-      .map(({ look, start }) => h("p.note", both(label), "：", both(look.word), start ? ` ${dayAndTime(start)}〜` : [" ", both(["時期不明", "time unknown"])])),
+      .filter(
+        (period) =>
+          !period.look.silent && (!isTimed(period) || Date.parse(period.start) >= edges.at(-1)),
+      )
+      .map(({ look, start }) =>
+        h(
+          "p.note",
+          both(label),
+          "：",
+          both(look.word),
+          start ? ` ${dayAndTime(start)}〜` : [" ", both(["時期不明", "time unknown"])],
+        ),
+      ),
   );
   const head = h("thead", h("tr", h("td", { rowspan: 2 }), days), h("tr", hours));
   return [scrolling(title, h("table.chart", head, h("tbody", lines))), undrawn];
@@ -77,12 +108,17 @@ function key(looks) {
 
 function labelOf({ name, phenomenon }, ...places) {
   const [japanese, english] = phenomenonWords(phenomenon);
-  return [[name?.replace("の警報級の可能性", "") ?? japanese, ...places].filter(Boolean).join(" "), english];
+  return [
+    [name?.replace("の警報級の可能性", "") ?? japanese, ...places].filter(Boolean).join(" "),
+    english,
+  ];
 }
 
 /** A split city's rows come from its parts, named after them. */
 function rowsOf(timeline, half) {
-  return (timeline.parts ?? [timeline]).flatMap((part) => part[half].map((row) => ({ ...row, part: timeline.parts && part.area.name })));
+  return (timeline.parts ?? [timeline]).flatMap((part) =>
+    part[half].map((row) => ({ ...row, part: timeline.parts && part.area.name })),
+  );
 }
 
 export function expectedChart(title, timeline, now) {
@@ -90,7 +126,10 @@ export function expectedChart(title, timeline, now) {
   if (!hazards.length) return null;
   const rows = hazards.map((hazard) => ({
     label: labelOf(hazard, hazard.locality, hazard.part),
-    periods: hazard.periods.map((period) => ({ ...period, look: EXPECTED[period.class] ?? UNKNOWN })),
+    periods: hazard.periods.map((period) => ({
+      ...period,
+      look: EXPECTED[period.class] ?? UNKNOWN,
+    })),
     afterwards: CLASSES[hazard.afterwards],
   }));
   const all = edgesOf(rows);
@@ -99,18 +138,40 @@ export function expectedChart(title, timeline, now) {
   const edges = Array.from({ length: count }, (_, i) => first + i * STEP);
   const lasting = rows
     .filter((row) => row.afterwards)
-    .map(({ label, afterwards }) => h("p.note", both([`${label[0]}：以後も${afterwards[0]}級`, `${label[1]}: ${afterwards[1].toLowerCase()} class continues`])));
-  const classes = ["emergency", "danger", "warning", "advisory"].map((color) => ({ color, word: [`${CLASSES[color][0]}級`, CLASSES[color][1]] }));
-  return [chart(title, rows, edges, EXPECTED, now), lasting, key([...classes, EXPECTED.none, UNFORECAST])];
+    .map(({ label, afterwards }) =>
+      h(
+        "p.note",
+        both([
+          `${label[0]}：以後も${afterwards[0]}級`,
+          `${label[1]}: ${afterwards[1].toLowerCase()} class continues`,
+        ]),
+      ),
+    );
+  const classes = ["emergency", "danger", "warning", "advisory"].map((color) => ({
+    color,
+    word: [`${CLASSES[color][0]}級`, CLASSES[color][1]],
+  }));
+  return [
+    chart(title, rows, edges, EXPECTED, now),
+    lasting,
+    key([...classes, EXPECTED.none, UNFORECAST]),
+  ];
 }
 
 export function likelihoodChart(title, timeline, now) {
   const likelihoods = rowsOf(timeline, "likelihoods");
   if (!likelihoods.length) return null;
   // The next days and the days after come from two telegrams, and make one row.
-  const rows = [...groupBy(likelihoods, (each) => `${each.part} ${each.phenomenon}`).values()].map((same) => ({
-    label: labelOf(same[0], same[0].part),
-    periods: same.flatMap((each) => each.periods).map((period) => ({ ...period, look: LIKELY[period.rank] ?? UNKNOWN })),
-  }));
-  return [chart(title, rows, edgesOf(rows), LIKELY, now), key([LIKELY.high, LIKELY.medium, LIKELY.none, UNFORECAST])];
+  const rows = [...groupBy(likelihoods, (each) => `${each.part} ${each.phenomenon}`).values()].map(
+    (same) => ({
+      label: labelOf(same[0], same[0].part),
+      periods: same
+        .flatMap((each) => each.periods)
+        .map((period) => ({ ...period, look: LIKELY[period.rank] ?? UNKNOWN })),
+    }),
+  );
+  return [
+    chart(title, rows, edgesOf(rows), LIKELY, now),
+    key([LIKELY.high, LIKELY.medium, LIKELY.none, UNFORECAST]),
+  ];
 }
