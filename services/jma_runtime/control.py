@@ -1,6 +1,8 @@
 """Requests between jmabus's own processes, on core NATS. They are no part of the contract."""
 
+import asyncio
 import contextlib
+import time
 from collections.abc import Awaitable, Callable
 
 from nats.aio.msg import Msg
@@ -13,7 +15,7 @@ ROLL_CALL = "jmabus.control.roll-call"
 """Asks every source for a heartbeat now."""
 
 _CATCH_UP_SECONDS = 10
-_TRIES = 6
+_LEAST_PATIENCE_SECONDS = 60
 
 
 async def offer_catch_up(bus: Bus, who: str, catch_up: Callable[[], Awaitable[None]]) -> None:
@@ -25,15 +27,20 @@ async def offer_catch_up(bus: Bus, who: str, catch_up: Callable[[], Awaitable[No
     await bus.nats.subscribe(f"jmabus.control.catch-up.{who}", cb=answer)
 
 
-async def ask_to_catch_up(bus: Bus, who: str) -> None:
+async def ask_to_catch_up(bus: Bus, who: str, patience: float = 0) -> None:
     """Returns once one such service has taken in all that is stored, or if none runs."""
-    for tries_left in reversed(range(_TRIES)):
+    deadline = time.monotonic() + max(patience, _LEAST_PATIENCE_SECONDS)
+    seconds = _CATCH_UP_SECONDS
+    while True:
         try:
-            await bus.nats.request(f"jmabus.control.catch-up.{who}", timeout=_CATCH_UP_SECONDS)
+            await bus.nats.request(f"jmabus.control.catch-up.{who}", timeout=seconds)
         except NoRespondersError:
             return
         except PASSING_FAULTS:
-            if not tries_left:
+            if time.monotonic() > deadline:
                 raise
+            # A busy service answers in turn: at a fixed pace, every answer could come too late.
+            seconds += _CATCH_UP_SECONDS
+            await asyncio.sleep(0.25)
         else:
             return

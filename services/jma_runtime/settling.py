@@ -20,9 +20,12 @@ async def wait_for_views(bus: Bus, domains: Collection[str], patience: float) ->
     await _wait_for_lane(bus, ARCHIVER_LANE, patience, optional=True)
     # The clock may have moved, and with it what has expired in any lane.
     await asyncio.gather(
-        *(control.ask_to_catch_up(bus, lane.consumer) for lane in PROJECTOR_LANES.values())
+        *(
+            control.ask_to_catch_up(bus, lane.consumer, patience)
+            for lane in PROJECTOR_LANES.values()
+        )
     )
-    await control.ask_to_catch_up(bus, "api")
+    await control.ask_to_catch_up(bus, "api", patience)
 
 
 async def _wait_for_lane(bus: Bus, lane: Lane, patience: float, *, optional: bool = False) -> None:

@@ -6,6 +6,7 @@ import pytest
 from jma_archiver.service import Archiver
 from jma_projector.keeper import Keeper
 from jma_projector.views.quakes import VIEW
+from jma_runtime import control
 from jma_runtime.bucket import Bucket
 from jma_runtime.store import STATE_BUCKET
 from jmacore.catalog import DOMAINS as ALL_DOMAINS
@@ -153,6 +154,20 @@ async def test_a_warning_older_than_the_stream_is_never_lifted(suite, tmp_path, 
         read_record((await ledger_of(suite, "warnings"))[1])["ledger"]
         == (read_record(stored)["ledger"])
     )
+
+
+async def test_a_service_that_is_slow_to_catch_up_is_waited_for(bus, monkeypatch):
+    monkeypatch.setattr(control, "_CATCH_UP_SECONDS", 0.1)
+    rounds = []
+
+    async def slowly():
+        await asyncio.sleep(0.25)
+        rounds.append(True)
+
+    await control.offer_catch_up(bus, "api", slowly)
+    await control.ask_to_catch_up(bus, "api")
+
+    assert rounds
 
 
 async def test_replace_forgets_a_telegram_that_is_taken_out_of_the_archive(suite, tmp_path):
