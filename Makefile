@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 INPUTS := pyproject.toml constraints.txt
 
-.PHONY: demo test test-all lint schema chaos bench
+.PHONY: demo test test-slow lint schema chaos bench
 
 demo: .venv/.installed
 	$(BIN)/jmabus demo $(ARGS)
@@ -13,6 +13,16 @@ test: .venv/.installed-dev
 
 test-slow: .venv/.installed-dev
 	$(BIN)/pytest -m slow $(ARGS)
+
+chaos: .venv/.installed-dev
+	$(BIN)/python -m tests.reliability.chaos --faults 100 --seed 1 $(ARGS)
+
+bench: .venv/.installed-dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+schema: .venv/.installed-dev
+	$(BIN)/jmabus schema --out schemas --release
+	$(BIN)/python -m tests.contract.telegram_table
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
