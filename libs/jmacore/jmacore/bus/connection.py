@@ -4,6 +4,7 @@ import asyncio
 import logging
 import re
 import ssl
+from collections.abc import Awaitable
 from dataclasses import dataclass, field
 
 import nats.errors
@@ -43,8 +44,9 @@ class Connection(Nats):
         """Keeps trying for `wait` seconds, then raises BusError."""
         try:
             tls = ssl.create_default_context(cafile=address.ca_file) if address.ca_file else None
-            async with asyncio.timeout(wait):
-                await self.connect(
+            await _within(
+                wait,
+                self.connect(
                     [url.strip() for url in address.url.split(",")],
                     name=name,
                     user=address.user,
@@ -57,7 +59,8 @@ class Connection(Nats):
                     reconnect_time_wait=0.25,  # type: ignore[arg-type]
                     ping_interval=5,
                     max_outstanding_pings=3,
-                )
+                ),
+            )
         except (*PASSING_FAULTS, ValueError) as error:
             cause = str(self._last_fault or error) or "no answer"
             raise BusError(
@@ -72,3 +75,17 @@ class Connection(Nats):
         elif self.stats["in_msgs"] and str(error) != str(self._last_fault):
             log.warning("NATS: %s", str(error) or type(error).__name__)
         self._last_fault = error
+
+
+async def _within(seconds: float, job: Awaitable[None]) -> None:
+    """Not `asyncio.timeout`, which cancels once: nats-py's `wait_for` can swallow that on Python
+    3.11, and would then go on trying for ever."""
+    task = asyncio.ensure_future(job)
+    try:
+        await asyncio.wait([task], timeout=seconds)
+    finally:
+        while task.cancel():
+            await asyncio.wait([task], timeout=0.05)
+    if task.cancelled():
+        raise TimeoutError
+    task.result()
