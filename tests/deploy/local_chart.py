@@ -2,10 +2,14 @@
 
 import re
 
+import pytest
 import trustme
 
+import jmacore
+from jmacore.errors import BusError
 from tests.deploy.chart import NAMESPACE, pods, render
 from tests.deploy.stack import LOOPBACK, Container, Stack, replace_all
+from tests.support.waiting import until
 
 TLS_VALUES = {"enabled": True, "existingSecret": "nats-tls"}
 
@@ -18,6 +22,18 @@ def tls_secret():
         "tls.crt": certificate.cert_chain_pems[0].bytes().decode(),
         "tls.key": certificate.private_key_pem.bytes().decode(),
     }
+
+
+async def assert_kept_out(login, cause):
+    """On a busy machine, a try may end before the server has given its reason."""
+
+    async def is_told_why():
+        with pytest.raises(BusError) as refusal:
+            async with jmacore.connect(**login, wait=0.4):
+                pass
+        return cause in str(refusal.value)
+
+    await until(is_told_why, cause)
 
 
 class LocalChart(Stack):

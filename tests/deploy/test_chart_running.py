@@ -12,9 +12,8 @@ from prometheus_client.parser import text_string_to_metric_families
 
 import jmacore
 from jma_runtime.store import Limits, stream_configs
-from jmacore.errors import BusError
 from tests.deploy.collector import Collector
-from tests.deploy.local_chart import TLS_VALUES, LocalChart, tls_secret
+from tests.deploy.local_chart import TLS_VALUES, LocalChart, assert_kept_out, tls_secret
 from tests.deploy.monitoring import selectors
 from tests.support.seismic import EVENT_ID, quake_report, tsunami_warning
 from tests.support.telegrams import telegram
@@ -112,9 +111,7 @@ async def test_every_stream_has_three_replicas(chart):
 
 
 async def test_a_client_that_does_not_trust_the_certificate_stays_out(chart):
-    with pytest.raises(BusError, match="CERTIFICATE_VERIFY_FAILED"):
-        async with jmacore.connect(**chart.login("team-sirens") | {"ca_file": None}, wait=1):
-            pass
+    await assert_kept_out(chart.login("api") | {"ca_file": None}, "CERTIFICATE_VERIFY_FAILED")
 
 
 async def test_a_team_has_events_changes_and_follow(chart):

@@ -1,5 +1,6 @@
 """Who may do what, on the chart's own NATS configuration."""
 
+import asyncio
 import contextlib
 import json
 
@@ -9,8 +10,9 @@ from nats.js.errors import APIError
 
 import jmacore
 from jma_runtime.store import Limits, stream_configs
+from jmacore.bus.connection import Address, Connection
 from jmacore.errors import BusError
-from tests.deploy.local_chart import LocalChart
+from tests.deploy.local_chart import LocalChart, assert_kept_out
 from tests.support.waiting import PATIENCE, until
 
 VALUES = {
@@ -169,9 +171,18 @@ async def test_a_consumer_that_is_not_granted_is_explained(chart):
 
 @pytest.mark.parametrize("login", [{"password": "wrong"}, {"user": None, "password": None}])
 async def test_nobody_gets_in_without_a_password(chart, login):
+    await assert_kept_out(chart.login("team-sirens") | login, "Authorization Violation")
+
+
+async def test_a_refused_login_ends_even_if_a_cancellation_is_swallowed(chart):
+    class Swallowing(Connection):
+        async def connect(self, *servers, **options):
+            with contextlib.suppress(asyncio.CancelledError):
+                await asyncio.Event().wait()
+            await super().connect(*servers, **options)
+
     with pytest.raises(BusError, match="cannot connect"):
-        async with jmacore.connect(**chart.login("team-sirens") | login, wait=0.5):
-            pass
+        await Swallowing().open(Address(url=chart.login("api")["url"]), name="test", wait=0.01)
 
 
 async def test_a_reply_subject_writes_nothing_on_the_bus(admin, team):

@@ -69,7 +69,7 @@ class Gate(Service):
         self._listening = True
         await self._bus.stopping.wait()
         with contextlib.suppress(*PASSING_FAULTS):
-            await subscription.drain()
+            await subscription.drain()  # type: ignore[no-untyped-call]
 
     async def _answer(self, message: Msg) -> None:
         stream, consumer = message.subject.split(".")[2:4]
