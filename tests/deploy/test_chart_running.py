@@ -19,6 +19,8 @@ from tests.support.seismic import EVENT_ID, quake_report, tsunami_warning
 from tests.support.telegrams import telegram
 from tests.support.waiting import PATIENCE, wait_for
 
+pytestmark = pytest.mark.slow
+
 SUBSCRIBER = """
 import asyncio
 from opentelemetry import trace
