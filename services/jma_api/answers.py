@@ -76,7 +76,7 @@ class ViewReader:
             msgspec.Raw(encoded := _encode(data)),
             standing.as_of,
             standing.stale,
-            [*unheard, *missing],
+            [*unheard, *missing, *standing.missing],
             cast(Literal["live", "replay"], standing.mode),
             standing.position,
             next,

@@ -20,6 +20,7 @@ class Standing:
     stale: bool
     mode: str
     position: str
+    missing: tuple[str, ...] = ()
 
 
 Judge = Callable[[Iterable[str]], Standing]

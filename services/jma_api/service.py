@@ -102,7 +102,10 @@ class Api(Service):
             for view in unread
         )
         position = str(self._feed.position)
-        return Standing(coverage.as_of, blind or not coverage.fresh, self._bus.meta.mode, position)
+        lost = sorted(n for domain in domains for n in self._watch.dead_letters.get(domain, ()))
+        missing = tuple(f"dead-letter:{sequence}" for sequence in lost)
+        stale = blind or not coverage.fresh
+        return Standing(coverage.as_of, stale, self._bus.meta.mode, position, missing)
 
     def _note_heard(self) -> None:
         for view in filter(self._bus.meta.has_heard, VIEW_NAMES):

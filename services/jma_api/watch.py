@@ -12,7 +12,8 @@ from jma_api.freshness import MIRROR, Freshness
 from jma_api.mirror import Mirror
 from jma_runtime import control
 from jma_runtime.bus import Bus
-from jma_runtime.lanes import LANES
+from jma_runtime.dead_letters import list_dead_letters
+from jma_runtime.lanes import ARCHIVER_LANE, LANES
 from jma_runtime.progress import Progress, read_progress
 from jma_runtime.store import Limits, stream_configs
 from jmacore import subjects
@@ -20,6 +21,7 @@ from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.heartbeat import Heartbeat
 from jmacore.views import VIEW_NAMES, state_class
 
+_DEAD_LETTERS_NAMED = 5
 _STREAMS = [config.name or "" for config in stream_configs(Limits())]
 
 SOURCE_AGE = Gauge(
@@ -37,6 +39,9 @@ DEAD_WAITING = Gauge("jmabus_dead_letters_waiting", "Dead letters not yet retrie
 class Watch:
     def __init__(self, bus: Bus, mirror: Mirror, freshness: Freshness, interval: float) -> None:
         self.backlogs: dict[str, int] = {}
+        self.dead_letters: dict[str, list[int]] = {}
+        """By domain, the newest that keep a real telegram from the views."""
+        self._dead_stream = (0, 0)
         self._bus = bus
         self._mirror = mirror
         self._freshness = freshness
@@ -56,7 +61,7 @@ class Watch:
             await asyncio.sleep(self._interval)
 
     async def look(self) -> None:
-        at, ends = datetime.now(UTC), {}
+        at, ends, dead = datetime.now(UTC), {}, self._dead_stream
         for name in _STREAMS:
             info = await self._bus.js.stream_info(name)
             ends[name] = info.state.last_seq
@@ -64,6 +69,7 @@ class Watch:
             STREAM_LIMIT.labels(name).set(info.config.max_bytes or 0)
             if name == subjects.DEAD_STREAM:
                 DEAD_WAITING.set(info.state.messages)
+                dead = (info.state.messages, info.state.last_seq)
         for lane in LANES:
             # One consumer with no leader must not make the others look behind.
             with contextlib.suppress(*PASSING_FAULTS):
@@ -74,6 +80,16 @@ class Watch:
         end, done = ends[subjects.CHANGE_STREAM], self._mirror.sequence
         self.backlogs[MIRROR] = max(0, end - done)
         self._freshness.paces[MIRROR].observe(at, end, Progress(self.backlogs[MIRROR], done, True))
+        if dead != self._dead_stream:
+            await self._read_dead_letters()
+            self._dead_stream = dead
+
+    async def _read_dead_letters(self) -> None:
+        lost: dict[str, list[int]] = {}
+        for letter in await list_dead_letters(self._bus):
+            if letter.stage != ARCHIVER_LANE.stage and (domain := letter.real_domain):
+                lost.setdefault(domain, []).append(letter.sequence)
+        self.dead_letters = {name: found[-_DEAD_LETTERS_NAMED:] for name, found in lost.items()}
 
     async def _hear(self, message: Msg) -> None:
         with contextlib.suppress(msgspec.DecodeError):

@@ -119,6 +119,7 @@ def _prepare(
     dmdata: DmdataSettings | None,
     folder: FolderSettings | None,
     push_rate: int,
+    push_is_live: bool,
     carries: tuple[str, ...],
     quiet_after: float,
     heartbeat_interval: float,
@@ -132,7 +133,8 @@ def _prepare(
         if folder:
             sources.append(FolderSource(bus, folder, Deliveries(carries, quiet_after)))
         if token := os.environ.get("JMABUS_PUSH_TOKEN"):
-            sources.append(PushSource(bus, token, Deliveries(carries, quiet_after), push_rate))
+            deliveries = Deliveries(carries, quiet_after)
+            sources.append(PushSource(bus, token, deliveries, push_rate, live=push_is_live))
         return Receiver(bus, sources, heartbeat_interval)
 
     return build
@@ -210,6 +212,11 @@ _receiver_options = group(
         type=click.IntRange(min=100),
         default=DEFAULT_RATE,
         help="Telegrams a second that POST /v1/ingest takes. JMABUS_PUSH_TOKEN turns it on.",
+    ),
+    setting(
+        "--push-is-live",
+        is_flag=True,
+        help="Count push as a live source, so that the store refuses a replay.",
     ),
     listed(
         "--carries",

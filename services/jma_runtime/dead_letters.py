@@ -6,6 +6,7 @@ from datetime import datetime
 
 from jma_runtime import journey, messages, metrics
 from jma_runtime.bus import Bus
+from jma_runtime.lanes import owner_of
 from jmacore import headers as header
 from jmacore import subjects
 from jmacore.bus.reader import Reader
@@ -29,6 +30,16 @@ class DeadLetter(Model, kw_only=True):
     code: str | None
     source: str | None
     name: str | None
+
+    @property
+    def real_domain(self) -> str | None:
+        """The domain whose views lack it. None for a drill."""
+        subject = self.subject or ""
+        if subjects.is_drill(subject):
+            return None
+        if subject.startswith("jma.event."):
+            return subject.split(".")[2]
+        return owner_of(self.code or subject.rpartition(".")[2])
 
     @classmethod
     def of(cls, stored: Stored) -> "DeadLetter":

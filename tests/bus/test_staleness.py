@@ -11,10 +11,13 @@ from jma_projector.service import Projector
 from jma_receiver.passive import Deliveries
 from jma_receiver.service import Receiver
 from jma_receiver.sources.push import PushSource
+from jma_receiver.sources.replay import Replay
 from jma_runtime.progress import Progress
+from jmacore import BusError
 from jmacore.heartbeat import Coverage, Heartbeat
+from jmacore.subjects import DEAD_STREAM
 from tests.support import seismic
-from tests.support.pipeline import hosted
+from tests.support.pipeline import hosted, pipeline
 from tests.support.waiting import until
 
 DOMAINS = ["tsunami", "quake"]
@@ -133,3 +136,26 @@ def test_one_fresh_source_is_enough_until_it_has_missed_three_heartbeats():
     assert freshness.of(["quake"], seconds(29)) == Coverage(NOON, True)
     assert freshness.of(["quake"], seconds(31)) == Coverage(NOON, False)
     assert freshness.of(["quake", "eew"], seconds(1)) == Coverage(None, False)
+
+
+async def test_a_dead_letter_is_missing_from_its_own_domain_until_it_is_dealt_with(nats_url):
+    async with pipeline(nats_url, DOMAINS) as suite:
+        await suite.bus.js.publish("jma.drill.raw.VXSE53", b"<Report")
+        await suite.settle()
+        await suite.bus.js.publish("jma.raw.VTSE41", b"<Report")
+        await suite.settle()
+        assert "dead-letter:2" in (await suite.get("/v1/tsunami"))["missing"]
+        assert (await suite.get("/v1/quakes"))["missing"] == ["view:quakes"]
+        await suite.bus.js.delete_msg(DEAD_STREAM, 2)
+        await suite.settle()
+        assert (await suite.get("/v1/tsunami"))["missing"] == ["view:tsunami"]
+
+
+async def test_push_that_is_declared_live_keeps_a_replay_out(nats_url):
+    def build(bus):
+        return [Receiver(bus, [PushSource(bus, "t", Deliveries(), live=True)])]
+
+    async with hosted(nats_url, build, clock="wall") as source:
+        with pytest.raises(BusError, match="--as-drill"):
+            async with Replay(source.bus).playing():
+                pass

@@ -32,11 +32,17 @@ class Accepted(BaseModel):
 
 class PushSource(Source):
     name = "push"
-    live = False
 
     def __init__(
-        self, bus: Bus, token: str, deliveries: Deliveries, rate: int = DEFAULT_RATE
+        self,
+        bus: Bus,
+        token: str,
+        deliveries: Deliveries,
+        rate: int = DEFAULT_RATE,
+        *,
+        live: bool = False,
     ) -> None:
+        self.live = live
         self._bus = bus
         self._intake = Intake(bus)
         self._token = token.encode()

@@ -10,6 +10,9 @@
 {{- $env := dict "JMABUS_HTTP_HOST" "0.0.0.0" "JMABUS_HTTP_PORT" "8080" "JMABUS_NATS_WAIT" "120" "JMABUS_LOG_LEVEL" $root.Values.logLevel }}
 {{- if eq $role "receiver" }}
 {{- $env = merge $env (include "jmabus.sourceSettings" $sources | fromYaml) }}
+{{- if and $sources.push.enabled (ne (get $root.Values.common.env "JMABUS_CLOCK") "telegram") }}
+{{- $_ := set $env "JMABUS_PUSH_IS_LIVE" "true" }}
+{{- end }}
 {{- else if eq $role "archiver" }}
 {{- $_ := set $env "JMABUS_ARCHIVE" "/archive" }}
 {{- end }}
