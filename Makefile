@@ -12,7 +12,7 @@ test: .venv/.installed-dev
 	$(BIN)/pytest -n auto --dist loadfile -m "not slow" $(ARGS)
 
 test-slow: .venv/.installed-dev
-	$(BIN)/pytest -m slow $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile -m slow $(ARGS)
 
 chaos: .venv/.installed-dev
 	$(BIN)/python -m tests.reliability.chaos --faults 100 --seed 1 $(ARGS)

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 
@@ -10,6 +11,15 @@ from tests.support.nats_server import any_server
 for _name in [name for name in os.environ if name.startswith(("JMABUS_", "OTEL_"))]:
     if _name != "JMABUS_CORPUS" and not _name.startswith("JMABUS_TEST_"):
         del os.environ[_name]
+
+# The servers sync each write, and on a shared disk that can stall them for many seconds.
+_MEMORY = "/dev/shm"
+if (
+    os.access(_MEMORY, os.W_OK)
+    and shutil.disk_usage(_MEMORY).free > 4 * 2**30
+    and not os.statvfs(_MEMORY).f_flag & os.ST_NOEXEC
+):
+    os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", _MEMORY)
 
 
 @pytest.fixture

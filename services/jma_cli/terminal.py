@@ -1,14 +1,7 @@
-"""What a terminal may be sent: color if it is wanted, and no controls from a telegram."""
+"""Standard output: whether it wants color, and what to do once its reader has left."""
 
 import os
-import re
 import sys
-
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
-
-
-def printable(text: str) -> str:
-    return _CONTROLS.sub(" ", text)
 
 
 def wants_color() -> bool:

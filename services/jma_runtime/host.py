@@ -12,6 +12,7 @@ import uvicorn
 
 from jma_runtime import metrics
 from jma_runtime.bus import Bus
+from jma_runtime.http_protocol import LenientProtocol
 from jma_runtime.ports import url_of
 from jma_runtime.service import Service, run_jobs
 from jma_runtime.web import create_app
@@ -40,9 +41,12 @@ async def host(bus: Bus, services: Sequence[Service], listener: socket.socket) -
         log_config=None,
         access_log=False,
         lifespan="off",
+        http=LenientProtocol,
         ws="none",
         server_header=False,
         proxy_headers=False,
+        # Longer than a proxy's usual minute, or it would reuse connections as they close.
+        timeout_keep_alive=75,
         timeout_graceful_shutdown=3,
     )
     server = _Server(config)

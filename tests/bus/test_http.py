@@ -1,5 +1,7 @@
 """What the API's routes share, and the routes that find telegrams."""
 
+import asyncio
+
 import pytest
 
 from tests.support import seismic
@@ -96,3 +98,13 @@ async def test_telegrams_are_listed_newest_first_in_pages_and_found_by_what_peop
         ids[2],
     ]
     assert await found(code="VTSE41") == await found(drill=True) == []
+
+
+async def test_a_query_in_japanese_is_taken_as_curl_sends_it(suite):
+    await suite.offer(telegram("VZSE40", "<Text>お知らせ</Text>"), name="千代田.xml")
+    reader, writer = await asyncio.open_connection("127.0.0.1", suite.http.base_url.port)
+    writer.write("GET /v1/telegrams?q=千代田 HTTP/1.0\r\n\r\n".encode())
+    answer = (await reader.read()).decode()
+    writer.close()
+    assert answer.startswith("HTTP/1.1 200")
+    assert '"name":"千代田.xml"' in answer

@@ -9,7 +9,7 @@ from functools import cache
 from jma_runtime.embedded import server_binary, server_config
 from tests.support.waiting import free_port, is_listening, wait_for
 
-IMAGE = "nats:2.12-alpine"
+IMAGE = "nats:2.15.1-alpine"
 
 
 class LocalServer:

@@ -15,10 +15,10 @@ from jma_archiver.service import Archiver
 from jma_cli.options import FOLDER, setting
 from jma_cli.running import run
 from jma_cli.settings import bus_options, connection_options, log_options
-from jma_cli.terminal import printable
 from jma_decoder.service import decode_and_publish
 from jma_projector.projecting import Projection
 from jma_receiver.intake import Arrival, Intake
+from jma_render.terminal import one_line
 from jma_runtime import tracing
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.dead_letters import DeadLetter, list_dead_letters
@@ -69,7 +69,7 @@ def list_(settings: BusSettings) -> None:
                 each.telegram_id or each.name,
                 each.cause,
             )
-            table.add_row(*(Text(printable(str(cell or ""))) for cell in cells))
+            table.add_row(*(Text(one_line(str(cell or ""))) for cell in cells))
         Console().print(table)
     else:
         for each in letters:

@@ -8,9 +8,9 @@ import msgspec
 
 from jma_cli.running import run
 from jma_cli.settings import connection_options, log_options
-from jma_cli.terminal import printable, wants_color
+from jma_cli.terminal import wants_color
 from jma_cli.times import TIME
-from jma_render.terminal import DRILL_STYLE, paint
+from jma_render.terminal import DRILL_STYLE, one_line, paint
 from jma_runtime import lookup
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.journey import Step
@@ -75,7 +75,7 @@ def trace(
 def _lines(traced: Traced, color: bool) -> Iterator[str]:
     """Nothing is folded, so that an id, a subject or a path can be copied whole."""
     title = f"{traced.code} {traced.heading or ''}{' (drill)' if traced.drill else ''}"
-    yield paint(printable(title), DRILL_STYLE if traced.drill else "bold", color)
+    yield paint(one_line(title), DRILL_STYLE if traced.drill else "bold", color)
     for label, value in {
         "id": traced.id,
         "trace id": traced.trace_id,
@@ -85,14 +85,14 @@ def _lines(traced: Traced, color: bool) -> Iterator[str]:
         "name": traced.name,
     }.items():
         if value:
-            yield f"  {paint(f'{label:8}', 'dim', color)}  {printable(value)}"
+            yield f"  {paint(f'{label:8}', 'dim', color)}  {one_line(value)}"
     for step in traced.journey:
         at = step.at.astimezone(JST).isoformat(timespec="milliseconds")
         elapsed = f"+{(step.at - traced.journey[0].at).total_seconds() * 1000:,.0f} ms"
         outcome = paint(step.outcome, _COLORS.get(step.outcome), color)
         stage = " ".join(filter(None, (step.stage, step.view)))
         yield f"  {paint(f'{at} {elapsed:>10}', 'dim', color)}  {stage:20}  {outcome}"
-        yield from (f"      {printable(each)}" for each in _particulars(step))
+        yield from (f"      {one_line(each)}" for each in _particulars(step))
     outcomes = {step.outcome for step in traced.journey}
     if not outcomes & _ENDINGS:
         stage = "projector" if "decoded" in outcomes else "decoder"

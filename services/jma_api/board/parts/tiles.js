@@ -40,7 +40,7 @@ function standingIn(code, standing, missing) {
   if (missing.includes(`prefecture:${code}`)) return "unheard";
   if (standing === "stale") return standing;
   const doubted = (each) =>
-    each.startsWith(`forecast-area:${code}`) || each.startsWith("phenomenon:");
+    [`forecast-area:${code}`, "phenomenon:", "dead-letter:"].some((gap) => each.startsWith(gap));
   return missing.some(doubted) ? "partial" : "current";
 }
 
