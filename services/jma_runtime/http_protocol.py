@@ -1,4 +1,4 @@
-"""Taking `curl …/v1/areas?q=千代田` as typed. curl does not encode a query, and HTTP wants ASCII."""
+"""Taking `?q=千代田` as typed: curl does not encode a query, and HTTP wants ASCII."""
 
 from string import printable
 from urllib.parse import quote_from_bytes
