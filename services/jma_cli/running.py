@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from nats.errors import Error as NatsError
 
 from jma_runtime import tracing
-from jmacore.errors import BusError, JmaError
+from jmacore.errors import BusError
 
 T = TypeVar("T")
 
@@ -17,13 +17,6 @@ def run(job: Coroutine[Any, Any, T]) -> T:
     try:
         with asyncio.Runner(loop_factory=_loop_factory()) as runner:
             return runner.run(job)
-    except ExceptionGroup as errors:
-        first: BaseException = errors
-        while isinstance(first, ExceptionGroup):
-            first = first.exceptions[0]
-        if isinstance(first, JmaError):
-            raise first from None
-        raise
     except NatsError as error:
         raise BusError(f"NATS did not answer as expected ({error}): try again") from error
     finally:

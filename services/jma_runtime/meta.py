@@ -1,13 +1,16 @@
 """What all services know of the store as a whole: its mode, its clock, and the views heard of."""
 
+import asyncio
 import contextlib
+import logging
+import time
 from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Literal
 
 from jma_runtime.bucket import Bucket, ConflictError
 from jma_runtime.store import META_BUCKET
-from jmacore.bus.connection import Connection
+from jmacore.bus.connection import PASSING_FAULTS, Connection
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored
 
@@ -15,6 +18,9 @@ Mode = Literal["live", "replay"]
 Clock = Literal["wall", "telegram"]
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
+_CLAIM_SECONDS = 30
+
+log = logging.getLogger(__name__)
 
 
 class Meta:
@@ -56,8 +62,16 @@ class Meta:
 
     async def claim_mode(self, mode: Mode) -> Mode:
         """The first claim stands for the life of the store. Gives the mode that stands."""
+        deadline = time.monotonic() + _CLAIM_SECONDS
         while "mode" not in self._values:
-            await self._put("mode", mode, after=0)
+            try:
+                await self._put("mode", mode, after=0)
+            except PASSING_FAULTS as error:
+                # A cluster's new bucket answers reads before it takes writes.
+                if time.monotonic() > deadline:
+                    raise
+                log.warning("cannot record the store's mode yet: %r", error)
+                await asyncio.sleep(0.25)
         return self.mode
 
     async def advance_clock(self, sent_at: datetime) -> None:

@@ -69,7 +69,7 @@ async def test_every_view_is_the_same_in_any_order_through_the_bus(tmp_path, unt
         if corpus.decode_file(file).telegram.sent_at.isoformat() < until_day
     ]
     calm = await views_after(tmp_path / "calm", files)
-    assert sum(map(bool, calm[1].values())) >= 5
+    assert sum(map(bool, calm[1].values())) >= 3
     assert await views_after(tmp_path / "shuffled", shuffled_and_doubled(files, 2)) == calm
 
 

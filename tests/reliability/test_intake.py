@@ -13,9 +13,10 @@ from jma_receiver.passive import Deliveries
 from jma_receiver.service import Receiver
 from jma_receiver.source import Health, Source
 from jma_receiver.sources import push
+from jma_runtime.bucket import Bucket
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.dead_letters import list_dead_letters
-from jma_runtime.store import Limits, stream_configs
+from jma_runtime.store import META_BUCKET, Limits, stream_configs
 from jmacore.bus.connection import Address
 from jmacore.errors import BusError
 from jmacore.packing import MAX_BYTES
@@ -210,6 +211,18 @@ async def test_push_has_its_limits(nats_url, monkeypatch):
 
         monkeypatch.undo()
         assert (await post(service, rain(1, "03"))).status_code == 202
+
+
+async def test_the_mode_is_claimed_once_its_bucket_answers(bus, caplog):
+    bucket = (await bus.js.stream_info(f"KV_{META_BUCKET}")).config
+    await bus.js.delete_stream(bucket.name)
+    claim = asyncio.create_task(bus.meta.claim_mode("replay"))
+    await until(lambda: "cannot record the store's mode yet" in caplog.text)
+
+    await bus.js.add_stream(bucket)
+
+    assert await claim == "replay"
+    assert (await Bucket(bus.js, META_BUCKET).get("mode")).data == b"replay"
 
 
 async def test_a_replay_into_a_live_store_needs_its_flag(bus, nats_url, tmp_path):
