@@ -1,18 +1,18 @@
 """The whole country's warnings: the cost of one answer, and of a summary that changes nothing."""
 
 import asyncio
-import re
+import contextlib
 import statistics
 import time
 from collections.abc import AsyncIterator
 from datetime import UTC, datetime, timedelta
 
-import msgspec
 from nats.aio.msg import Msg
 
-import jmacore
 from benchmarks.bus import constant
+from benchmarks.bus.bare_http import connection
 from benchmarks.bus.rig import Rig, rig
+from benchmarks.decoding import event_json
 from benchmarks.figures import Figure
 from jma_runtime.store import STATE_BUCKET
 from jmacore import subjects
@@ -51,20 +51,14 @@ def _summary(number: int) -> bytes:
 
 
 async def _median_answers_ms(*ports: int) -> list[float]:
-    connections = [await asyncio.open_connection("127.0.0.1", port) for port in ports]
     times: list[list[float]] = [[] for _ in ports]
-    for _ in range(_REQUESTS):
-        for (reader, writer), seconds in zip(connections, times, strict=True):
-            started = time.perf_counter()
-            writer.write(_REQUEST)
-            head = await reader.readuntil(b"\r\n\r\n")
-            length = re.search(rb"content-length: (\d+)", head)
-            assert length
-            assert head.startswith(b"HTTP/1.1 200")
-            await reader.readexactly(int(length[1]))
-            seconds.append(time.perf_counter() - started)
-    for _, writer in connections:
-        writer.close()
+    async with contextlib.AsyncExitStack() as stack:
+        exchanges = [await stack.enter_async_context(connection(port)) for port in ports]
+        for _ in range(_REQUESTS):
+            for exchange, seconds in zip(exchanges, times, strict=True):
+                started = time.perf_counter()
+                await exchange(_REQUEST)
+                seconds.append(time.perf_counter() - started)
     return [statistics.median(seconds) * 1000 for seconds in times]
 
 
@@ -84,7 +78,7 @@ async def _unchanged_summaries(bench: Rig) -> AsyncIterator[Figure]:
     for number in range(1, _SUMMARIES + 1):
         xml = _summary(number)
         started = time.perf_counter()
-        msgspec.json.encode(jmacore.decode(xml))
+        event_json(xml)
         decoding.append(time.perf_counter() - started)
         projected.clear()
         started = time.perf_counter()

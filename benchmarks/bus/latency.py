@@ -13,6 +13,7 @@ from benchmarks import corpus
 from benchmarks.bus import flood, relay
 from benchmarks.bus.distinct import redate
 from benchmarks.bus.rig import URGENT, Rig, percentile_ms, rig
+from benchmarks.decoding import event_json
 from benchmarks.figures import Figure
 from jma_runtime.lanes import PROJECTOR_LANES
 from jma_runtime.progress import read_progress
@@ -53,6 +54,10 @@ class Stopwatch:
             if with_relay:
                 times["relay"] += await self._time(relay.RAW_SUBJECT, xml, "event")
                 await asyncio.sleep(_REST_SECONDS)
+                started = time.perf_counter()
+                event_json(xml)
+                times["decoding"].append(time.perf_counter() - started)
+                await asyncio.sleep(_REST_SECONDS)
             event, change = await self._time(subjects.raw(code), xml, "event", "change")
             times["event"].append(event)
             times["change"].append(change)
@@ -89,6 +94,9 @@ async def run() -> AsyncIterator[Figure]:
             ):
                 value, floor = (percentile_ms(times[each], percent) for each in (stage, "relay"))
                 yield Figure(f"{code} to {stage}, p{percent}", value, "ms", floor, most)
+            yield Figure(
+                f"{code} decoded with no bus, p50", percentile_ms(times["decoding"], 50), "ms"
+            )
 
         await bench.start("lanes", "--domain", "weather,forecast")
         bench.start_module(flood.__name__, bench.url)

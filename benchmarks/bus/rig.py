@@ -2,14 +2,13 @@
 
 import asyncio
 import contextlib
+import os
 import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import AsyncIterator, Iterable, Sequence
+from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
-
-import httpx
 
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.lanes import URGENT_DOMAINS
@@ -21,13 +20,15 @@ from tests.support.processes import TOKEN, Process
 
 URGENT = ("--domain", ",".join(URGENT_DOMAINS))
 GENERAL = ("--domain", ",".join(each for each in DOMAINS if each not in URGENT_DOMAINS))
-_PUSHES_AT_ONCE = 4
 
 
 class Rig:
-    def __init__(self, folder: Path, url: str, bus: Bus, stack: contextlib.AsyncExitStack) -> None:
+    def __init__(
+        self, folder: Path, server: LocalServer, bus: Bus, stack: contextlib.AsyncExitStack
+    ) -> None:
         self.folder = folder
-        self.url = url
+        self.server = server
+        self.url: str = server.url
         self.bus = bus
         self._stack = stack
 
@@ -54,30 +55,26 @@ class Rig:
 async def rig(*, telegram_clock: bool = False) -> AsyncIterator[Rig]:
     async with contextlib.AsyncExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        url = stack.enter_context(LocalServer(folder)).url
+        server = stack.enter_context(LocalServer(folder))
         clock = "telegram" if telegram_clock else "wall"
         bus = await stack.enter_async_context(
-            Bus(BusSettings(address=Address(url=url), clock=clock))
+            Bus(BusSettings(address=Address(url=server.url), clock=clock))
         )
-        yield Rig(folder, url, bus, stack)
-
-
-async def push_all(receiver: Process, telegrams: Iterable[bytes]) -> None:
-    waiting = iter(telegrams)
-
-    async def push() -> None:
-        headers = {"Authorization": f"Bearer {TOKEN}"}
-        async with httpx.AsyncClient(headers=headers, trust_env=False, verify=False) as client:
-            for xml in waiting:
-                url = f"{receiver.url}/v1/ingest"
-                (await client.post(url, content=xml, timeout=60)).raise_for_status()
-
-    await asyncio.gather(*(push() for _ in range(_PUSHES_AT_ONCE)))
+        yield Rig(folder, server, bus, stack)
 
 
 def resident_mb(process: Process) -> float:
-    kilobytes = subprocess.check_output(["ps", "-o", "rss=", "-p", str(process.process.pid)])
-    return int(kilobytes) / 1024
+    return _statistic(process, 24) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def cpu_seconds(process: Process | LocalServer) -> float:
+    return (_statistic(process, 14) + _statistic(process, 15)) / os.sysconf("SC_CLK_TCK")
+
+
+def _statistic(process: Process | LocalServer, field: int) -> int:
+    """By its number in Linux's proc_pid_stat(5)."""
+    after_name = Path(f"/proc/{process.process.pid}/stat").read_text().rpartition(")")[2]
+    return int(after_name.split()[field - 3])
 
 
 def percentile_ms(seconds: Sequence[float], percent: int) -> float:

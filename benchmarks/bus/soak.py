@@ -7,7 +7,8 @@ import time
 from collections.abc import AsyncIterator, Iterator
 from datetime import UTC, datetime, timedelta
 
-from benchmarks.bus.rig import Rig, push_all, resident_mb, rig
+from benchmarks.bus.pushing import push_all
+from benchmarks.bus.rig import Rig, resident_mb, rig
 from benchmarks.figures import Figure
 from jmacore.node import JST
 from tests.support import seismic
@@ -16,7 +17,6 @@ from tests.support.warnings import warning_telegram
 
 _STAGES = (5_000, 25_000, 50_000)
 _MOST_MB = 150
-_PUSHED_BETWEEN_WAITS = 2_500
 
 
 def small_telegrams() -> Iterator[bytes]:
@@ -50,12 +50,8 @@ async def run() -> AsyncIterator[Figure]:
             )
         telegrams, sent, memory, history = small_telegrams(), 0, {}, {}
         for stage in _STAGES:
-            while sent < stage:
-                await push_all(
-                    services["receiver"], itertools.islice(telegrams, _PUSHED_BETWEEN_WAITS)
-                )
-                await bench.settle()
-                sent += _PUSHED_BETWEEN_WAITS
+            await push_all(bench, services["receiver"], itertools.islice(telegrams, stage - sent))
+            sent = stage
             memory[stage] = {name: resident_mb(process) for name, process in services.items()}
             if stage != _STAGES[1]:
                 history[stage] = await _history_costs(bench)

@@ -1,76 +1,66 @@
 """Telegrams a second from the receiver to the views, and what a second decoder adds."""
 
-import itertools
-import re
 import time
 from collections.abc import AsyncIterator
-from datetime import UTC, datetime, timedelta
-from pathlib import Path
 
-import msgspec
-
-import jmacore
-from benchmarks import corpus
-from benchmarks.bus.distinct import redate
-from benchmarks.bus.rig import GENERAL, URGENT, push_all, rig
+from benchmarks.bus.mix import feed_mix
+from benchmarks.bus.pushing import push_all
+from benchmarks.bus.rig import GENERAL, URGENT, cpu_seconds, rig
+from benchmarks.decoding import event_json
 from benchmarks.figures import Figure
 from jma_runtime.lanes import DECODER_LANES
 from jma_runtime.progress import read_progress
 from jmacore import subjects
+from tests.support.nats_server import LocalServer
+from tests.support.processes import Process
 from tests.support.waiting import until
 
 _COUNT = 1200
-_LINKED_CODE = re.compile(r'href="[^"]*_0_([A-Z]{4}\d\d)_')
-
-
-def feed_mix(count: int) -> list[tuple[str, bytes]]:
-    """The real feed's codes in its order, each filled by JMA's samples of that code in turn."""
-    linked = _LINKED_CODE.findall(corpus.real_feed())
-    codes = [re.sub(r"VXKO\d\d", "VXKO", code) for code in reversed(linked)][:count]
-    samples = {
-        code: itertools.cycle(
-            xml
-            for xml in map(Path.read_bytes, corpus.samples(f"*_{code}*"))
-            if jmacore.decode(xml).telegram.is_real
-        )
-        for code in set(codes)
-    }
-    start = datetime(2009, 1, 1, tzinfo=UTC)
-    return [
-        (code, redate(next(samples[code]), start + timedelta(minutes=number)))
-        for number, code in enumerate(codes)
-    ]
 
 
 def decode_rate(telegrams: list[bytes]) -> float:
     started = time.perf_counter()
     for xml in telegrams:
-        msgspec.json.encode(jmacore.decode(xml))
+        event_json(xml)
     return len(telegrams) / (time.perf_counter() - started)
 
 
 async def run() -> AsyncIterator[Figure]:
     mix = feed_mix(_COUNT)
-    telegrams = [xml for _, xml in mix]
-    async with rig(telegram_clock=True) as bench:
-        receiver = await bench.start("receiver")
-        await bench.start("archiver", "--archive", bench.folder / "archive")
-        for domains in (URGENT, GENERAL):
-            await bench.start("lanes", *domains)
-        await bench.start("api")
-        alone = decode_rate(telegrams)
-        started = time.perf_counter()
-        await push_all(receiver, telegrams)
-        await bench.settle()
-        # To the last view, so that the rate is one at which no lag is left to grow.
-        rate = len(telegrams) / (time.perf_counter() - started)
-        changes = (await bench.bus.js.stream_info(subjects.CHANGE_STREAM)).state.last_seq
-    yield Figure("receiver to views", rate, "/s", alone, at_least=0.25)
-    yield Figure("changes for each telegram", changes / len(telegrams), "")
-    yield Figure("mean telegram", sum(map(len, telegrams)) / len(telegrams) / 1000, "kB")
+    async for figure in _to_views([xml for _, xml in mix]):
+        yield figure
     warnings = [each for each in mix if each[0].startswith("VPWW")]
     one, two = [await _decoder_rate(warnings, replicas) for replicas in (1, 2)]
     yield Figure("two decoder replicas, against one", two, "/s", one, at_least=1)
+
+
+async def _to_views(telegrams: list[bytes]) -> AsyncIterator[Figure]:
+    count = len(telegrams)
+    async with rig(telegram_clock=True) as bench:
+        for stage in ("decoder", "projector"):
+            await bench.start(stage, *URGENT)
+        receiver = await bench.start("receiver")
+        busy: dict[str, Process | LocalServer] = {
+            "receiver": receiver,
+            "archiver": await bench.start("archiver", "--archive", bench.folder / "archive"),
+            "decoder": await bench.start("decoder", *GENERAL),
+            "projector": await bench.start("projector", *GENERAL),
+            "API": await bench.start("api"),
+            "NATS": bench.server,
+        }
+        alone = decode_rate(telegrams)
+        before = {name: cpu_seconds(process) for name, process in busy.items()}
+        started = time.perf_counter()
+        await push_all(bench, receiver, telegrams)
+        rate = count / (time.perf_counter() - started)
+        yield Figure("receiver to views", rate, "/s", alone, at_least=0.25)
+        for name, process in busy.items():
+            spent = cpu_seconds(process) - before[name]
+            yield Figure(f"  CPU for each, {name}", spent / count * 1000, "ms")
+        for stream in (subjects.RAW_STREAM, subjects.EVENT_STREAM, subjects.CHANGE_STREAM):
+            state = (await bench.bus.js.stream_info(stream)).state
+            yield Figure(f"  stored for each, {stream}", state.bytes / count / 1000, "kB")
+        yield Figure("  changes for each", state.messages / count, "")
 
 
 async def _decoder_rate(telegrams: list[tuple[str, bytes]], replicas: int) -> float:

@@ -12,7 +12,8 @@ import msgspec
 
 from jma_projector import record as records
 from jma_projector.comparing import announcement
-from jma_projector.outbox import Outbox, gather_all
+from jma_projector.gathering import gather_all
+from jma_projector.outbox import Outbox
 from jma_projector.record import Pending, Record
 from jma_projector.view import L, S, View, entries_at
 from jma_runtime.bucket import Bucket, ConflictError

@@ -1,21 +1,18 @@
 """Publishing a partition's changes: each once, and each key's in order, whoever else tries."""
 
-import asyncio
-from collections.abc import Awaitable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import msgspec
 from prometheus_client import Counter
 
+from jma_projector.gathering import gather_all
 from jma_projector.record import Pending
 from jma_runtime import messages
 from jma_runtime.bucket import ConflictError
 from jma_runtime.bus import Bus
 from jmacore import subjects
 from jmacore.bus.stored import get_stored
-
-T = TypeVar("T")
 
 STAGE = "projector"
 CHANGES = Counter("jmabus_changes", "Changes published.", ["view"])
@@ -83,16 +80,3 @@ class Outbox:
             else:
                 last = self._known[key] = Last(sequence, pending.revision)
                 CHANGES.labels(view).inc()
-
-
-async def gather_all(jobs: Iterable[Awaitable[T]]) -> list[T]:
-    """Like `gather`, but nothing is still running when the first error is raised."""
-    started = list(jobs)
-    if len(started) < 2:
-        return [await job for job in started]
-    results = []
-    for result in await asyncio.gather(*started, return_exceptions=True):
-        if isinstance(result, BaseException):
-            raise result
-        results.append(result)
-    return results

@@ -8,13 +8,13 @@ from typing import Any
 from opentelemetry import trace
 from prometheus_client import Counter
 
+from jma_projector.gathering import gather_all
 from jma_projector.keeper import Keeper
-from jma_projector.outbox import STAGE, gather_all
+from jma_projector.outbox import STAGE
 from jma_projector.registry import views_of
 from jma_runtime import journey, messages, metrics
 from jma_runtime.bus import Bus
 from jma_runtime.journey import Step
-from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.stored import Stored
 from jmacore.event import Event
 from jmacore.events import read_event
@@ -55,19 +55,14 @@ class Projection:
             log.warning("%s is left out of the views: %s", telegram.code, detail)
             return [journey.step(STAGE, "future", detail)]
         await self._bus.meta.advance_clock(telegram.sent_at)
-        steps: list[Step] = []
-        fault: Exception | None = None
-        for keeper in self.keepers:
-            if event.domain in keeper.view.state_type.domains:
-                try:
-                    steps += await self._fold(keeper, event, headers)
-                except PASSING_FAULTS:
-                    raise
-                except Exception as error:
-                    # One view's fault must not keep the telegram from the others.
-                    fault = error
-        if fault:
-            raise fault
+        # Side by side: one view works while another waits for the disk, and no view's fault keeps
+        # the telegram from the others.
+        folded = await gather_all(
+            self._fold(keeper, event, headers)
+            for keeper in self.keepers
+            if event.domain in keeper.view.state_type.domains
+        )
+        steps = [step for steps in folded for step in steps]
         return steps or [journey.step(STAGE, "no-view", "no view takes this telegram")]
 
     async def _fold(

@@ -1,5 +1,6 @@
 """The projector's own duties, whatever the view: changes, crashes, expiry and bounds."""
 
+import asyncio
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -7,6 +8,7 @@ from nats.errors import TimeoutError as NatsTimeoutError
 
 import jmacore
 from jma_projector import outbox
+from jma_projector.gathering import gather_all
 from jma_projector.keeper import Keeper
 from jma_projector.upkeep import Upkeep
 from jma_projector.views import eew, warnings
@@ -190,3 +192,18 @@ async def test_trimming_keeps_each_keys_last_change_and_old_positions_are_told(b
 
     await fold(Keeper(bus, warnings.VIEW), rain(9))
     assert (await changes(bus, f"jma.change.warnings.13.{CHIYODA}"))[-1]["revision"] == 4
+
+
+async def test_every_view_has_its_turn_and_an_outage_is_retried_before_a_fault_is_buried():
+    done = []
+
+    async def fail(error):
+        raise error
+
+    async def succeed():
+        await asyncio.sleep(0)
+        done.append(True)
+
+    with pytest.raises(NatsTimeoutError):
+        await gather_all([fail(KeyError()), fail(NatsTimeoutError()), succeed()])
+    assert done == [True]

@@ -1,5 +1,6 @@
 """Every event type by name, and events read back from JSON."""
 
+import re
 from functools import cache
 
 import msgspec
@@ -28,6 +29,7 @@ class _Tag(msgspec.Struct):
 
 
 _read_tag = msgspec.json.Decoder(_Tag).decode
+_LEADING_TAG = re.compile(rb'\{"type":"([a-z0-9.-]+)"')
 
 
 @cache
@@ -42,7 +44,9 @@ def read_event(data: bytes) -> Event:
 
     Raises msgspec.DecodeError for what is no event.
     """
-    event_type = _read_tag(data).type
+    # jmabus writes the type first, which spares a pass over the whole event.
+    leading = _LEADING_TAG.match(data)
+    event_type = leading[1].decode() if leading else _read_tag(data).type
     if event_type in EVENT_TYPES:
         return _json_decoder(event_type).decode(data)
     return read_unknown_event(data)
