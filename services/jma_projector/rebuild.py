@@ -51,7 +51,7 @@ class Rebuild:
             # Before the survey, so that each of these keys had its partition by then.
             state = (await self._bus.js.stream_info(CHANGE_STREAM, f"jma.change.{name}.>")).state
             self._announced[name] = {each.rpartition(".")[2] for each in state.subjects or ()}
-            self._revisions[name] = await keeper.survey()
+            self._revisions[name] = await keeper.partitions.survey()
 
     def add(self, event: Event) -> None:
         telegram = event.telegram

@@ -69,13 +69,14 @@ class Upkeep:
 
     async def _survey(self) -> None:
         for keeper in self._keepers:
-            await keeper.survey()
+            await keeper.partitions.survey()
 
     async def _sweep(self) -> None:
         async with self._sweeping:
             now = self._bus.meta.now()
             for keeper in self._keepers:
-                for partition in [name for name, due in keeper.due.items() if due <= now]:
+                due = keeper.partitions.due
+                for partition in [name for name, at in due.items() if at <= now]:
                     await self._sweep_one(keeper, partition)
 
     async def _sweep_one(self, keeper: Keeper[Any, Any], partition: str) -> None:
@@ -87,4 +88,4 @@ class Upkeep:
             except Exception:
                 # Readers apply expiry themselves, so the lane is worth more than this sweep.
                 log.exception("cannot sweep %s %s", keeper.view.name, partition)
-                keeper.due.pop(partition, None)
+                keeper.partitions.due.pop(partition, None)

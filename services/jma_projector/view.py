@@ -79,6 +79,8 @@ def fold(view: View[L, S], events: Iterable[Event]) -> dict[str, L]:
     return ledgers
 
 
-def entries_at(view: View[L, S], partition: str, ledger: L, now: datetime) -> dict[str, S]:
+def entries_at(view: View[L, S], partition: str, ledger: L | None, now: datetime) -> dict[str, S]:
+    if ledger is None:
+        return {}
     aged = {key: state.at(now) for key, state in view.entries(partition, ledger).items()}
     return {key: state for key, state in aged.items() if state is not None}

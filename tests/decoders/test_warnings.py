@@ -172,3 +172,20 @@ def test_a_fault_in_a_kind_that_recurs_is_reported_each_time():
         for number in (1, 2)
         for below in ("Kind[1]/Unforeseen", "Kind[2]/Code")
     }
+
+
+def test_a_timeline_gives_each_hazards_class_and_its_quantities_by_period_and_locality():
+    (file,) = corpus.paths("official/81_01_04_*_VPWP50.xml")
+    soya = corpus.decode_file(file)
+    rain_grades, rain, _, wind_grades, wind = (row.outlook for row in soya.timelines[0].rows[:5])
+
+    assert (soya.type, soya.key) == ("weather.warning-timeline", "011000")
+    (course,) = rain_grades.hazards
+    assert course.phenomenon == "rain"
+    assert [timed.value.class_ for timed in course.grades] == ["none"] * 8
+    last = course.grades[-1].period
+    assert (last.start, last.end) == (jst("2023-06-23T21:00"), jst("2023-06-24T00:00"))
+    assert [(each.value.value, each.value.unit) for each in rain.precipitation] == [(10, "mm")] * 8
+    assert [each.locality for each in wind_grades.hazards] == ["陸上", "宗谷海峡"]
+    strait = [each.value.value for each in wind.wind_speed if each.locality == "宗谷海峡"]
+    assert strait == [15] * 8
