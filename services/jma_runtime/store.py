@@ -18,7 +18,7 @@ JOURNEY_STREAM = "JMA_JOURNEYS"
 STATE_BUCKET = "jma_state"
 SEEN_BUCKET = "jma_seen"
 META_BUCKET = "jma_meta"
-DEFAULT_SIZE_GB = 20
+DEFAULT_SIZE_GB = 40
 DEFAULT_RETENTION_DAYS = 7
 
 _FORMAT = "jmabus.format"
@@ -65,10 +65,11 @@ def stream_configs(limits: Limits) -> list[StreamConfig]:
     telegrams = {"max_age": retention, "duplicate_window": min(retention, _DAY)}
     identity = {_FORMAT: str(FORMAT_VERSION), STORE_ID: secrets.token_hex(6)}
     return [
-        stream(RAW_STREAM, ["jma.raw.*", "jma.drill.raw.*"], 0.5, **telegrams),
-        stream(EVENT_STREAM, ["jma.event.>", "jma.drill.event.>"], 0.28, **telegrams),
+        # An event is larger than its XML: it spells out every period, and every field that is null.
+        stream(EVENT_STREAM, ["jma.event.>", "jma.drill.event.>"], 0.49, **telegrams),
+        stream(RAW_STREAM, ["jma.raw.*", "jma.drill.raw.*"], 0.32, **telegrams),
         # No max_age, which would take a key's last message: the projector trims the others.
-        stream(CHANGE_STREAM, ["jma.change.>"], 0.13, metadata=identity),
+        stream(CHANGE_STREAM, ["jma.change.>"], 0.1, metadata=identity),
         bucket(STATE_BUCKET, 0.03),
         stream(DEAD_STREAM, ["jma.dead.*"], 0.02),
         stream(

@@ -280,7 +280,7 @@ def test_the_chart_is_of_this_release():
         ({"lanes": {"more": {"domains": ["eew"]}}}, "exactly once"),
         ({"nats": OFF}, "externalNats.url"),
         ({"nats": {"tls": ON}}, "nats.tls.existingSecret"),
-        ({"store": {"gb": 29}}, "80%"),
+        ({"store": {"gb": 41}}, "80%"),
         ({"store": {"replicas": 5}}, "at most nats.replicas"),
         ({"sources": {"dmdata": ON}}, "dmdata.existingSecret"),
         ({"sources": {"folder": {"existingClaim": "in"}}}, "receiver.replicas"),

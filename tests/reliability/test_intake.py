@@ -4,6 +4,7 @@ import gzip
 import re
 from dataclasses import replace
 
+import msgspec
 import pytest
 
 import jmacore
@@ -319,7 +320,7 @@ async def test_text_shapes_no_subject_key_header_or_path(nats_url, tmp_path, tex
 async def test_every_stream_is_bounded_and_a_lower_limit_deletes_nothing(bus):
     await intake.Intake(bus).accept(intake.Arrival(rain(0, "03"), "replay"))
     configs = [info.config for info in await bus.js.streams_info()]
-    assert 0.999 < sum(config.max_bytes for config in configs) / (20 * 2**30) <= 1
+    assert 0.999 < sum(config.max_bytes for config in configs) / (40 * 2**30) <= 1
     assert all(config.max_bytes > 0 for config in configs)
     assert [config.name for config in configs if config.discard != "new"] == ["JMA_JOURNEYS"]
 
@@ -328,6 +329,13 @@ async def test_every_stream_is_bounded_and_a_lower_limit_deletes_nothing(bus):
             pass
 
     assert len(await ids_in(bus, RAW_STREAM)) == 1
+
+
+def test_a_week_of_national_summaries_leaves_most_of_a_default_store_to_other_telegrams():
+    xml, in_a_week = summary_telegram(stormy_day()), 7 * 24 * 6
+    room = {config.name: config.max_bytes for config in stream_configs(Limits())}
+    assert in_a_week * len(xml) < room[RAW_STREAM] / 3
+    assert in_a_week * len(msgspec.json.encode(jmacore.decode(xml))) < room[EVENT_STREAM] / 3
 
 
 async def test_a_store_of_a_newer_format_is_refused(bus):

@@ -32,7 +32,7 @@ sources:
 
 store:
   # The limit of all streams together, on each NATS server.
-  gb: 20
+  gb: 40
   retentionDays: 7
   # Copies of each stream. 0 is the number of NATS servers, at most 3.
   replicas: 0
@@ -157,7 +157,7 @@ nats:
     # Holds tls.crt, tls.key and ca.crt, for clients and for the routes between servers.
     existingSecret: ""
   storage:
-    size: 30Gi
+    size: 50Gi
     className: ""
   resources:
     requests: {cpu: 200m, memory: 512Mi}
