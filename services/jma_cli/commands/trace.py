@@ -61,8 +61,10 @@ def trace(
             ]
 
     if not (found := run(find())):
+        mistimed = "JMA sent it at another time, " if since or until else ""
         raise click.ClickException(
-            "no such telegram is on the bus: it never arrived, or is past the retention. "
+            f"no such telegram is on the bus: it never arrived, {mistimed}"
+            "or it is past the retention. "
             "Look at /v1/status for the sources, and at `jmabus dead list`"
         )
     for traced in reversed(found):
