@@ -1,11 +1,21 @@
 """Wait for a condition, never for a fixed time."""
 
 import asyncio
+import contextlib
 import inspect
+import itertools
+import os
 import socket
 import time
 
 PATIENCE = 45
+
+# Below the system's ephemeral ports, any of which a connection may take while a killed service is
+# down; and each of pytest's workers has its own.
+_PORTS_EACH = 500
+_WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+_FIRST_PORT = 12_000 + _WORKER % 40 * _PORTS_EACH
+_PORTS = itertools.cycle(range(_FIRST_PORT, _FIRST_PORT + _PORTS_EACH))
 
 
 def wait_for(condition, what="the condition", timeout=PATIENCE):
@@ -28,8 +38,10 @@ async def until(condition, what="the condition", patience=PATIENCE):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    for port in itertools.islice(_PORTS, _PORTS_EACH):
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise AssertionError("no port is free")
 
 
 def is_listening(port):
