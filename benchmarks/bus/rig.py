@@ -11,7 +11,7 @@ from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
 
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.lanes import URGENT_DOMAINS
+from jma_runtime.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
 from jma_runtime.settling import wait_for_views
 from jmacore.bus.connection import Address
 from jmacore.catalog import DOMAINS
@@ -19,7 +19,7 @@ from tests.support.nats_server import LocalServer
 from tests.support.processes import TOKEN, Process
 
 URGENT = ("--domain", ",".join(URGENT_DOMAINS))
-GENERAL = ("--domain", ",".join(each for each in DOMAINS if each not in URGENT_DOMAINS))
+GENERAL = ("--domain", ",".join(GENERAL_DOMAINS))
 
 
 class Rig:

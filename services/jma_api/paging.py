@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Query
@@ -36,6 +37,11 @@ class PageRequest:
         more = len(page) < len(keyed)
         cursor = base64.urlsafe_b64encode(page[-1][0].encode()).decode() if more else None
         return [item for _, item in page], cursor
+
+
+def time_key(time: datetime, unique: str) -> str:
+    """A key for `cut` that sorts by time."""
+    return f"{time.astimezone(UTC):%Y%m%d%H%M%S} {unique}"
 
 
 def _first(pair: tuple[str, object]) -> str:

@@ -20,19 +20,15 @@ from jma_runtime import logs
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.embedded import server_binary, server_config
 from jma_runtime.host import host, stop_on_signals
-from jma_runtime.lanes import URGENT_DOMAINS
+from jma_runtime.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
 from jma_runtime.ports import listen, url_of
 from jma_runtime.service import Job, Service, run_jobs
 from jmacore.bus.connection import Address
-from jmacore.catalog import DOMAINS
 from jmacore.errors import JmaError
 
 _LOOPBACK = "127.0.0.1"
 _NATS_START_SECONDS = 120
-_LANE_GROUPS = {
-    "urgent": URGENT_DOMAINS,
-    "general": tuple(domain for domain in DOMAINS if domain not in URGENT_DOMAINS),
-}
+_LANE_GROUPS = {"urgent": URGENT_DOMAINS, "general": GENERAL_DOMAINS}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from jmacore.node import JST
+from jmacore.node import jst_unless_said
 
 _AGO = re.compile(r"(\d{1,5})([smhd])")
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
@@ -24,7 +24,7 @@ class _Time(click.ParamType[datetime]):
             time = datetime.fromisoformat(value)
         except ValueError:
             self.fail(f"{value!r} is not like 2011-03-11T14:49, or like 10m for ten minutes ago")
-        return time.replace(tzinfo=JST) if time.tzinfo is None else time
+        return jst_unless_said(time)
 
 
 TIME = _Time()

@@ -125,7 +125,7 @@ class Rebuild:
     def _strays(self, view: AnyView, ledgers: dict[str, Any]) -> set[str]:
         strays, now = set(self._announced[view.name]), self._bus.meta.now()
         for partition, ledger in ledgers.items():
-            if strays and ledger is not None:
+            if strays:
                 strays -= set(map(token, entries_at(view, partition, ledger, now)))
         return strays
 

@@ -69,6 +69,13 @@ class View(ABC, Generic[L, S]):
 AnyView = View[Any, Any]
 
 
+def direction(before: float | None, after: float | None) -> Action:
+    """How a rank has moved; None is one that is not known."""
+    if before is None or after is None or before == after:
+        return Action.UPDATED
+    return Action.RAISED if after > before else Action.LOWERED
+
+
 def fold(view: View[L, S], events: Iterable[Event]) -> dict[str, L]:
     """The ledgers that these events give, by partition."""
     ledgers: dict[str, L] = {}

@@ -6,6 +6,7 @@ from jmacore import subjects
 from jmacore.catalog import DOMAINS, expand_codes
 
 URGENT_DOMAINS = ("eew", "tsunami", "quake")
+GENERAL_DOMAINS = tuple(domain for domain in DOMAINS if domain not in URGENT_DOMAINS)
 
 # Frozen, and so not read from the catalog: if a release moved a code between lanes, old and new
 # replicas would disagree on who owns it. A code that is added later is decoded in the `other` lane,

@@ -357,4 +357,8 @@ def parse_time(text: str) -> datetime:
     offset = time.utcoffset()
     if time.year not in _YEARS or (offset and (offset.seconds % 60 or offset.microseconds)):
         raise ValueError(text)
-    return time.replace(tzinfo=JST) if offset is None else time
+    return jst_unless_said(time)
+
+
+def jst_unless_said(time: datetime) -> datetime:
+    return time if time.tzinfo else time.replace(tzinfo=JST)

@@ -7,6 +7,7 @@ from fastapi import Response
 from jma_api.answers import ViewReader, Views
 from jma_api.place_filter import PlaceFilter
 from jma_api.places import AreaCode, never_seen, place_asked
+from jma_api.routes.rivers import missing_rivers
 from jma_api.routes.warnings import ReportedWarnings, missing_from, warnings_for
 from jma_api.routing import TypedRouter
 from jmacore.eew.state import EewState
@@ -20,7 +21,6 @@ from jmacore.tsunami.state import CoastState
 from jmacore.typhoon.state import TyphoonState
 from jmacore.volcano.state import VolcanoState
 from jmacore.weather.bulletin_state import BulletinState
-from jmacore.weather.flood_plains import FLOOD_PLAINS
 from jmacore.weather.landslide_state import LandslideMunicipality, LandslideState
 from jmacore.weather.report_state import WarningReport, office_area
 from jmacore.weather.river_state import RiverState
@@ -151,11 +151,7 @@ def _wider(views: ViewReader, place: PlaceFilter) -> WiderHazards:
 
 def _unheard_alerts(views: ViewReader, code: str) -> list[str]:
     """No summary repeats these, so one issued before the store began is not known."""
-    missing = [
-        f"river:{section}"
-        for section, plain in FLOOD_PLAINS.items()
-        if resolve_area(code, plain) and views.entry(RiverState, section) is None
-    ]
+    missing = missing_rivers(views, code)
     if views.entry(LandslideState, office_area(code)) is None:
         missing.append(f"landslides:{office_area(code)}")
     return missing

@@ -1,12 +1,11 @@
 """Routes of the `bulletins` view."""
 
-from datetime import UTC
 from typing import Annotated
 
 from fastapi import Path, Query, Response
 
 from jma_api.answers import Views
-from jma_api.paging import Page
+from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
@@ -56,4 +55,4 @@ async def get_bulletin(
 
 
 def _by_time(state: BulletinState) -> str:
-    return f"{state.reported_at.astimezone(UTC):%Y%m%d%H%M%S} {state.key}"
+    return time_key(state.reported_at, state.key)

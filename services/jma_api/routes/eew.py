@@ -1,12 +1,11 @@
 """Earthquake early warnings."""
 
-from datetime import UTC
 from typing import Annotated, Literal
 
 from fastapi import Query, Response
 
 from jma_api.answers import Views
-from jma_api.paging import Page
+from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place, PlaceFilter
 from jma_api.routing import TypedRouter
 from jmacore.eew.shaking import EewClass
@@ -44,8 +43,7 @@ async def list_early_warnings(
 
 
 def _order(state: EewState) -> str:
-    time = (state.origin_time or state.reported_at).astimezone(UTC)
-    return f"{time:%Y%m%d%H%M%S} {state.event_id}"
+    return time_key(state.origin_time or state.reported_at, state.event_id)
 
 
 def _may_reach(state: EewState, place: PlaceFilter) -> bool:

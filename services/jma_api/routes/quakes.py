@@ -3,19 +3,19 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
 from pydantic import AfterValidator, BeforeValidator
 
 from jma_api.answers import Views
-from jma_api.paging import Page
+from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place, PlaceFilter
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
 from jmacore.geography import MUNICIPALITIES, resolve_area
-from jmacore.node import JST
+from jmacore.node import jst_unless_said
 from jmacore.quake.scales import Intensity
 from jmacore.quake.state import QuakeState
 
@@ -29,11 +29,7 @@ def _restore_plus(text: str) -> str:
     return re.sub(r"(?<=^[56]) $|(?<=:\d\d) (?=\d\d:?\d\d$)", "+", text)
 
 
-def _in_japan_unless_said(time: datetime) -> datetime:
-    return time if time.tzinfo else time.replace(tzinfo=JST)
-
-
-Time = Annotated[datetime, BeforeValidator(_restore_plus), AfterValidator(_in_japan_unless_said)]
+Time = Annotated[datetime, BeforeValidator(_restore_plus), AfterValidator(jst_unless_said)]
 IntensityLabel = Annotated[
     Literal["1", "2", "3", "4", "5-", "5+", "6-", "6+", "7"], BeforeValidator(_restore_plus)
 ]
@@ -104,7 +100,7 @@ async def get_quake(
 
 
 def _order(quake: QuakeState) -> str:
-    return f"{quake.time.astimezone(UTC):%Y%m%d%H%M%S} {quake.event_id}"
+    return time_key(quake.time, quake.event_id)
 
 
 def _is_as_large(quake: QuakeState, least: float) -> bool:

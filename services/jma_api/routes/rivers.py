@@ -4,11 +4,12 @@ from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
 
-from jma_api.answers import Views
+from jma_api.answers import ViewReader, Views
 from jma_api.paging import Page
 from jma_api.place_filter import Place
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
+from jmacore.geography import resolve_area
 from jmacore.weather.flood_plains import FLOOD_PLAINS
 from jmacore.weather.river_alert import CLASSES
 from jmacore.weather.river_state import RiverState
@@ -36,21 +37,16 @@ async def list_rivers(
     `area` gives those whose flood water may reach the municipality; `missing` then names, as
     `river:830303000103`, each such section that no telegram has spoken of.
     """
-    entries = views.entries(RiverState)
     found = (
         state
-        for state in entries.values()
+        for state in views.entries(RiverState).values()
         if state.in_force
         and (state.level is None or state.level >= _LEVELS[min_class])
         and place.admits(state.municipality_codes, state.prefectures)
         and (not q or _is_named(state, q))
     )
     rivers, cursor = page.cut(found, lambda state: state.code)
-    missing = [
-        f"river:{section}"
-        for section, plain in (FLOOD_PLAINS.items() if place.area else ())
-        if section not in entries and place.admits(plain)
-    ]
+    missing = missing_rivers(views, place.area) if place.area else []
     return views.answer(rivers, RiverState, missing=missing, next=cursor)
 
 
@@ -64,6 +60,15 @@ async def get_river(
     if state is None:
         raise Problem(404, f"No telegram has spoken of river section {section}.")
     return views.answer(state, RiverState)
+
+
+def missing_rivers(views: ViewReader, area: str) -> list[str]:
+    """The sections whose flood water may reach the area, and that no telegram has spoken of."""
+    return [
+        f"river:{section}"
+        for section, plain in FLOOD_PLAINS.items()
+        if resolve_area(area, plain) and views.entry(RiverState, section) is None
+    ]
 
 
 def _is_named(state: RiverState, part: str) -> bool:

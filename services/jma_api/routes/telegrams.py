@@ -15,7 +15,7 @@ from jma_runtime import lookup
 from jma_runtime.lookup import Received, Search, Traced
 from jma_runtime.problems import Problem
 from jmacore import decode
-from jmacore.node import JST
+from jmacore.node import jst_unless_said
 
 router = TypedRouter("telegrams")
 
@@ -48,8 +48,8 @@ async def telegrams(
         text=q or None,
         code=code,
         event_id=event_id,
-        since=_zoned(since),
-        until=_zoned(until),
+        since=since and jst_unless_said(since),
+        until=until and jst_unless_said(until),
         drill=drill,
     )
     found = await lookup.search(request.app.state.bus, query, limit + 1, cursor)
@@ -105,7 +105,3 @@ async def _read(request: Request, received: Received) -> bytes:
     if (xml := await lookup.read_raw(request.app.state.bus, received)) is None:
         raise Problem(404, "This telegram has left the bus. It may be in the archive.")
     return xml
-
-
-def _zoned(time: Time) -> Time:
-    return time.replace(tzinfo=JST) if time and time.tzinfo is None else time

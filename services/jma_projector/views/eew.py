@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
-from jma_projector.view import HORIZON, View
-from jma_projector.views.seismic import direction, quake_key
+from jma_projector.view import HORIZON, View, direction
+from jma_projector.views.seismic import quake_key
 from jma_projector.views.statements import Statement
 from jmacore.eew.report import EewReport
 from jmacore.eew.shaking import EewClass, EewRegion, IntensityRange

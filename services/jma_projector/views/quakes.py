@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 
 from jma_projector.ordering import Stamped, merge_by_key
-from jma_projector.view import HORIZON, View
+from jma_projector.view import HORIZON, View, direction
 from jma_projector.views.felt_areas import combine, felt_areas
-from jma_projector.views.seismic import direction, quake_key
+from jma_projector.views.seismic import quake_key
 from jma_projector.views.statements import Statement
 from jmacore.event import Event
 from jmacore.model import Model

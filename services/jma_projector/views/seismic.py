@@ -1,7 +1,6 @@
 """What the views of quakes, early warnings and tsunamis share."""
 
 from jmacore.quake.base import SeismicEvent
-from jmacore.state import Action
 from jmacore.telegram import InfoType
 
 
@@ -14,10 +13,3 @@ def quake_key(event: SeismicEvent) -> str | None:
     if event.key and is_token(event.key):
         return event.key
     return None if event.telegram.info_type is InfoType.CANCEL else event.telegram.id
-
-
-def direction(before: int | None, after: int | None) -> Action:
-    """How a rank has moved; None is one that is not known."""
-    if before is None or after is None or before == after:
-        return Action.UPDATED
-    return Action.RAISED if after > before else Action.LOWERED

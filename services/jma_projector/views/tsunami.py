@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 
 from jma_projector.ordering import Stamped
-from jma_projector.view import View
-from jma_projector.views.seismic import direction
+from jma_projector.view import View, direction
 from jma_projector.views.tsunami_series import (
     UNIDENTIFIED,
     CoastForecast,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from jma_projector.view import direction
 from jma_projector.views.volcano_ledger import AreaFacts, Ledger
 from jmacore.state import Action, Difference
 from jmacore.volcano.alerts import VolcanicAlert, VolcanicClass
@@ -21,7 +22,7 @@ def alert_changes(before: VolcanoState | None, after: VolcanoState) -> Iterator[
     elif was != now:
         action = Action.ISSUED if now else Action.LIFTED
     else:
-        action = _direction(_severity(old), _severity(new))
+        action = direction(_severity(old), _severity(new))
     named = new or old
     yield Difference(action, "alert", named.name if named else None, _grade(old), _grade(new))
 
@@ -42,7 +43,7 @@ def area_changes(
         if old == new:
             continue
         if old and new:
-            action = _direction(_rank(old.class_), _rank(new.class_))
+            action = direction(_rank(old.class_), _rank(new.class_))
         elif new:
             action = Action.ISSUED
         elif (fact := facts.get(key)) and not ledger.stands(fact.value.series, fact.stamp):
@@ -76,12 +77,6 @@ def eruption_changes(before: VolcanoState | None, after: VolcanoState) -> Iterat
             yield Difference(action, f"ash-forecast:{stage}")
     if (before.last_eruption if before else None) != (eruption := after.last_eruption):
         yield Difference(Action.UPDATED, "last-eruption", eruption.name if eruption else None)
-
-
-def _direction(old: float | None, new: float | None) -> Action:
-    if old is None or new is None or old == new:
-        return Action.UPDATED
-    return Action.RAISED if new > old else Action.LOWERED
 
 
 def _rank(class_: VolcanicClass) -> int | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from jma_projector.view import View
+from jma_projector.view import View, direction
 from jma_projector.views.warning_ledger import WarningLedger, ledgers_of, merge_ledgers
 from jma_projector.views.warning_precedence import entries_of
 from jmacore.event import Event
@@ -54,10 +54,8 @@ def _difference(kind: WeatherKind, old: WeatherKind | None, new: WeatherKind | N
         action = Action.ISSUED
     elif new is None:
         action = Action.LIFTED
-    elif new.rank == old.rank:
-        action = Action.UPDATED
     else:
-        action = Action.RAISED if new.rank > old.rank else Action.LOWERED
+        action = direction(old.rank, new.rank)
     return Difference(action, kind.phenomenon.value, kind.name, _class(old), _class(new))
 
 
