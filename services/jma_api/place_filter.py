@@ -25,6 +25,24 @@ class PlaceFilter:
         return self.prefecture is None or not known or self.prefecture in known
 
 
+def known_prefecture(text: str) -> str:
+    if code := geography.find_prefecture(text):
+        return code
+    raise Problem(400, "`prefecture` is a code from 01 to 47, or a prefecture's name.")
+
+
+def known_municipality(text: str) -> str:
+    code = geography.jma_code(text)
+    if code is None:
+        raise Problem(
+            400, "`area` is a 7-digit JMA code, or a 5- or 6-digit local government code."
+        )
+    # An empty list for a mistyped code would read as an all-clear.
+    if not geography.resolve_area(code, geography.MUNICIPALITIES):
+        raise Problem(404, f"No municipality has the code {code}. /v1/areas?q= finds codes.")
+    return code
+
+
 async def _read_place(
     area: Annotated[
         str | None,
@@ -34,19 +52,10 @@ async def _read_place(
         str | None, Query(description="A prefecture's code or name: 13, 東京都 or Tokyo.")
     ] = None,
 ) -> PlaceFilter:
-    prefecture_code = None if prefecture is None else geography.find_prefecture(prefecture)
-    if prefecture is not None and prefecture_code is None:
-        raise Problem(400, "`prefecture` is a code from 01 to 47, or a prefecture's name.")
+    prefecture_code = None if prefecture is None else known_prefecture(prefecture)
     if area is None:
         return PlaceFilter(None, prefecture_code)
-    code = geography.jma_code(area)
-    if code is None:
-        raise Problem(
-            400, "`area` is a 7-digit JMA code, or a 5- or 6-digit local government code."
-        )
-    # An empty list for a mistyped code would read as an all-clear.
-    if not geography.resolve_area(code, geography.MUNICIPALITIES):
-        raise Problem(404, f"No municipality has the code {code}. /v1/areas?q= finds codes.")
+    code = known_municipality(area)
     if prefecture_code not in (None, code[:2]):
         raise Problem(400, f"Area {code} is not in prefecture {prefecture_code}.")
     return PlaceFilter(code, code[:2])

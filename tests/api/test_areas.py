@@ -56,6 +56,13 @@ def test_a_volcano_is_listed_for_the_towns_that_it_names():
     assert ask(CHIYODA, warning)["data"]["volcanoes"] == []
 
 
+def test_a_volcanic_warning_known_only_from_a_commentary_is_no_all_clear():
+    level_5 = eruptions.commentary(0, {"315": "15"})
+    assert "volcano:315" in ask(HAKONE, level_5)["missing"]
+    placed = eruptions.warning(1, "15", {HAKONE: "01"})
+    assert "volcano:315" not in ask(CHIYODA, level_5, placed)["missing"]
+
+
 def test_a_split_city_answers_with_its_parts():
     data = ask("14100", warning_event("VPWW55", {"1410011": ["43"], "1410012": []}))["data"]
     assert [kind["class"] for kind in data["warnings"]] == ["danger"]

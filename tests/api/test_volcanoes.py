@@ -5,9 +5,20 @@ import pytest
 from jma_api.routes.volcanoes import router
 from jma_projector.views.volcanoes import VIEW
 from tests.support import api
-from tests.support.volcanoes import HAKONE_TOWN, cancel, commentary, flash, warning
+from tests.support.volcanoes import (
+    HAKONE_TOWN,
+    ODAWARA,
+    block,
+    cancel,
+    commentary,
+    event,
+    flash,
+    item,
+    warning,
+)
 
 LEVELS = commentary(0, {"101": "21", "306": "12", "506": "19"}, "900")
+BARE_FLASH = block("噴火速報", item("52", "315", condition=""))
 
 
 def client(*events):
@@ -46,5 +57,23 @@ def test_an_eruption_is_listed_before_any_warning():
     assert (codes(response), response.json()["missing"]) == (["315"], ["volcano:315"])
 
 
-def test_a_malformed_area_is_refused():
-    assert client(LEVELS).get("/v1/volcanoes?area=hakone").status_code == 400
+@pytest.mark.parametrize(("area", "status"), [("hakone", 400), ("1499900", 404)])
+def test_a_mistyped_area_is_not_answered_with_an_all_clear(area, status):
+    assert client(LEVELS).get(f"/v1/volcanoes?area={area}").status_code == status
+
+
+@pytest.mark.parametrize(
+    ("events", "missing"),
+    [
+        ([LEVELS], ["volcano:306", "volcano:506"]),
+        ([warning(1, "13", {HAKONE_TOWN: "02"})], []),
+        ([warning(1, "13", {HAKONE_TOWN: "02", "14x06": "02"})], ["volcano:315"]),
+        ([warning(1, "11"), flash(2)], []),
+        ([warning(1, "11"), event("VFVO56", 2, BARE_FLASH)], ["volcano:315"]),
+    ],
+)
+def test_what_cannot_be_placed_is_missing_from_any_areas_list(events, missing):
+    http = client(*events)
+    answer = http.get(f"/v1/volcanoes?area={ODAWARA}").json()
+    assert (answer["data"], answer["missing"]) == ([], missing)
+    assert http.get("/v1/volcanoes").json()["missing"] == []

@@ -8,6 +8,7 @@ from jma_api.answers import ViewReader, Views
 from jma_api.place_filter import PlaceFilter
 from jma_api.places import AreaCode, never_seen, place_asked
 from jma_api.routes.rivers import missing_rivers
+from jma_api.routes.volcanoes import missing_volcanoes
 from jma_api.routes.warnings import ReportedWarnings, missing_from, warnings_for
 from jma_api.routing import TypedRouter
 from jmacore.eew.state import EewState
@@ -151,7 +152,7 @@ def _wider(views: ViewReader, place: PlaceFilter) -> WiderHazards:
 
 def _unheard_alerts(views: ViewReader, code: str) -> list[str]:
     """No summary repeats these, so one issued before the store began is not known."""
-    missing = missing_rivers(views, code)
+    missing = missing_rivers(views, code) + missing_volcanoes(views)
     if views.entry(LandslideState, office_area(code)) is None:
         missing.append(f"landslides:{office_area(code)}")
     return missing

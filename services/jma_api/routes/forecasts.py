@@ -8,6 +8,7 @@ from fastapi import Path, Query, Response
 
 from jma_api.answers import Views
 from jma_api.paging import Page
+from jma_api.place_filter import known_prefecture
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
 from jmacore import geography
@@ -28,9 +29,7 @@ async def list_forecasts(
     ] = None,
 ) -> Response:
     """The latest forecasts of every forecast area that has any, by code."""
-    prefix = "" if prefecture is None else geography.find_prefecture(prefecture)
-    if prefix is None:
-        raise Problem(400, "`prefecture` is not a prefecture's 2-digit code or name.")
+    prefix = "" if prefecture is None else known_prefecture(prefecture)
     found = [s for key, s in views.entries(ForecastState).items() if key.startswith(prefix)]
     items, cursor = page.cut(found, lambda state: state.area.code or "")
     missing = [f"prefecture:{prefix}"] if prefix and not found else []

@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
 
-from jma_api.answers import Views
+from jma_api.answers import ViewReader, Views
 from jma_api.paging import Page
+from jma_api.place_filter import known_municipality
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
 from jmacore import geography
@@ -33,19 +34,20 @@ async def list_volcanoes(
 ) -> Response:
     """The volcanoes with a warning, an eruption flash or a real eruption's ash forecast, by code.
 
-    `missing` has `volcano:<code>` for each volcano heard of whose alert level is not known.
+    `missing` has `volcano:<code>` for each volcano heard of whose alert level is not known;
+    with `area`, also for each that has something in force and does not say where.
     """
     states = views.entries(VolcanoState).values()
     found = [state for state in states if include_quiet or state.classes or state.erupting]
     if min_class:
         least = VolcanicClass(min_class).rank
         found = [state for state in found if any(each.rank >= least for each in state.classes)]
-    if area is not None:
-        if geography.jma_code(area) is None:
-            raise Problem(400, "`area` is a JMA code of 7 digits, or a local government code.")
-        found = [state for state in found if geography.resolve_area(area, state.municipalities())]
+    if area is None:
+        missing = [gap for state in states for gap in _missing(state)]
+    else:
+        code, missing = known_municipality(area), missing_volcanoes(views)
+        found = [state for state in found if geography.resolve_area(code, state.municipalities())]
     volcanoes, cursor = page.cut(found, lambda state: state.code)
-    missing = [gap for state in states for gap in _missing(state)]
     return views.answer(volcanoes, VolcanoState, missing=missing, next=cursor)
 
 
@@ -59,6 +61,22 @@ async def get_volcano(
     if state is None:
         raise Problem(404, f"No telegram has named volcano {code}.")
     return views.answer(state, VolcanoState, missing=_missing(state))
+
+
+def missing_volcanoes(views: ViewReader) -> list[str]:
+    """Those that may concern any municipality, named or not."""
+    states = views.entries(VolcanoState).values()
+    return [f"volcano:{state.code}" for state in states if _missing(state) or _is_unplaced(state)]
+
+
+def _is_unplaced(state: VolcanoState) -> bool:
+    """A commentary gives a level and no municipalities, and a code may be unreadable."""
+    flash = state.eruption_flash
+    return bool(
+        (state.alert and state.alert.in_force and not state.warned_municipalities)
+        or (flash and not flash.municipalities)
+        or not all(area.code for area in state.named_areas())
+    )
 
 
 def _missing(state: VolcanoState) -> list[str]:

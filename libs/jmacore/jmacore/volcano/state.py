@@ -115,12 +115,16 @@ class VolcanoState(State, kw_only=True):
         return bool(self.eruption_flash) or any(not f.hypothetical for f in self.ash_forecasts)
 
     def municipalities(self) -> Collection[str]:
+        return {area.code for area in self.named_areas() if area.code}
+
+    def named_areas(self) -> list[Area]:
+        """The municipalities with something in force, those whose code was unreadable included."""
         areas = [warning.area for warning in (*self.warned_municipalities, *self.ash_warnings)]
         areas += self.eruption_flash.municipalities if self.eruption_flash else []
         for forecast in self.ash_forecasts:
             if not forecast.hypothetical:
                 areas += [fall.area for fall in forecast.municipalities]
-        return {area.code for area in areas if area.code}
+        return areas
 
     def at(self, now: datetime) -> Self:
         expiry, flash = self.next_expiry(), self.eruption_flash
