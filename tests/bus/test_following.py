@@ -140,6 +140,22 @@ async def test_changes_resume_on_a_new_replica_and_filter_by_view_and_key(nats_u
                 assert await take(api, 2, resumed, after=start, key=TOKYO[1]) == events[1:]
 
 
+async def test_changes_take_a_place_as_the_other_routes_do(nats_url):
+    async with pipeline(nats_url, ["weather"]) as suite:
+        start = (await suite.get("/v1/warnings"))["position"]
+        await suite.send(rain(0, {"1410011": ["03"]}), rain(1, {TOKYO[0]: ["10"]}))
+        async with asyncio.timeout(10):
+            for query, key in [
+                ({"prefecture": "Tokyo"}, TOKYO[0]),
+                ({"prefecture": "東京都,1"}, TOKYO[0]),
+                ({"key": "13101"}, TOKYO[0]),
+                ({"key": "1410000"}, "1410011"),
+            ]:
+                [(_, change)] = await take(suite, 1, after=start, view="warnings", **query)
+                assert change["key"] == key
+            assert (await suite.http.get("/v1/changes?prefecture=48")).status_code == 400
+
+
 async def test_a_position_that_cannot_be_resumed_says_to_read_the_view_again(nats_url):
     async with pipeline(nats_url, ["weather"]) as suite:
         start = ChangePosition.parse((await suite.get("/v1/warnings"))["position"])

@@ -97,6 +97,8 @@ async def test_telegrams_are_listed_newest_first_in_pages_and_found_by_what_peop
         ids[3],
         ids[2],
     ]
+    unescaped = await suite.http.get("/v1/telegrams?since=2024-07-01T10:19:00+09:00")
+    assert [each["id"] for each in unescaped.json()["data"]] == [ids[79]]
     assert await found(code="VTSE41") == await found(drill=True) == []
 
 

@@ -1,21 +1,19 @@
 """Recent quakes."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import BeforeValidator
 
 from jma_api.answers import Views
 from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place, PlaceFilter
+from jma_api.query_values import Time, restore_plus
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
 from jmacore.geography import MUNICIPALITIES, resolve_area
-from jmacore.node import jst_unless_said
 from jmacore.quake.scales import Intensity
 from jmacore.quake.state import QuakeState
 
@@ -23,15 +21,8 @@ router = TypedRouter("quakes")
 
 DEFAULT_LIMIT = 100
 
-
-def _restore_plus(text: str) -> str:
-    """A `+` that is not escaped in a URL arrives as a space: in `5+`, or before an offset."""
-    return re.sub(r"(?<=^[56]) $|(?<=:\d\d) (?=\d\d:?\d\d$)", "+", text)
-
-
-Time = Annotated[datetime, BeforeValidator(_restore_plus), AfterValidator(jst_unless_said)]
 IntensityLabel = Annotated[
-    Literal["1", "2", "3", "4", "5-", "5+", "6-", "6+", "7"], BeforeValidator(_restore_plus)
+    Literal["1", "2", "3", "4", "5-", "5+", "6-", "6+", "7"], BeforeValidator(restore_plus)
 ]
 
 

@@ -1,13 +1,13 @@
 """/v1/telegrams: what has arrived, and what became of it."""
 
 import asyncio
-from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import Path, Query, Request, Response
 
 from jma_api.answers import Views
 from jma_api.cap.telegrams import telegram_alert
+from jma_api.query_values import Time
 from jma_api.routing import TypedRouter
 from jma_render import cap
 from jma_render.forms import FormError, render
@@ -15,12 +15,10 @@ from jma_runtime import lookup
 from jma_runtime.lookup import Received, Search, Traced
 from jma_runtime.problems import Problem
 from jmacore import decode
-from jmacore.node import jst_unless_said
 
 router = TypedRouter("telegrams")
 
 Id = Annotated[str, Path(description="A telegram's id, or a prefix of it that is unique.")]
-Time = datetime | None
 # A telegram is not ours: whatever is in it, a browser must not run it.
 INERT = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
@@ -37,8 +35,8 @@ async def telegrams(
     ] = None,
     code: str | None = None,
     event_id: str | None = None,
-    since: Annotated[Time, Query(description="Sent at or after. JST if no offset.")] = None,
-    until: Annotated[Time, Query(description="Sent at or before. JST if no offset.")] = None,
+    since: Annotated[Time | None, Query(description="Sent at or after. JST if no offset.")] = None,
+    until: Annotated[Time | None, Query(description="Sent at or before. JST if no offset.")] = None,
     drill: Annotated[bool | None, Query(description="Only drills and tests, or none.")] = None,
     limit: Annotated[int, Query(ge=1, le=1000)] = 50,
     cursor: Annotated[int | None, Query(ge=1, description="The `next` of the page before.")] = None,
@@ -48,8 +46,8 @@ async def telegrams(
         text=q or None,
         code=code,
         event_id=event_id,
-        since=since and jst_unless_said(since),
-        until=until and jst_unless_said(until),
+        since=since,
+        until=until,
         drill=drill,
     )
     found = await lookup.search(request.app.state.bus, query, limit + 1, cursor)
