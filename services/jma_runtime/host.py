@@ -16,7 +16,6 @@ from jma_runtime.http_protocol import LenientProtocol
 from jma_runtime.ports import url_of
 from jma_runtime.service import Service, run_jobs
 from jma_runtime.web import create_app
-from jmacore.errors import BusError
 
 _STOP_SECONDS = 15
 
@@ -70,8 +69,7 @@ async def host(bus: Bus, services: Sequence[Service], listener: socket.socket) -
 
 async def _work(bus: Bus, services: Sequence[Service], url: str) -> None:
     await bus.open()
-    if bus.settings.clock == "telegram" and await bus.meta.claim_mode("replay") != "replay":
-        raise BusError("this store is live, and --clock telegram is for replays: use another store")
+    await bus.meta.claim_clock()
     # What is loaded by now stays for good: the collector need not walk it again.
     gc.freeze()
     log.info("%s on %s", ", ".join(service.name for service in services), url)

@@ -13,6 +13,7 @@ from jma_runtime.store import META_BUCKET
 from jmacore.bus.connection import PASSING_FAULTS, Connection
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored
+from jmacore.errors import BusError
 
 Mode = Literal["live", "replay"]
 Clock = Literal["wall", "telegram"]
@@ -73,6 +74,13 @@ class Meta:
                 log.warning("cannot record the store's mode yet: %r", error)
                 await asyncio.sleep(0.25)
         return self.mode
+
+    async def claim_clock(self) -> None:
+        """The telegrams' clock marks a new store as a replay's, and a live one refuses it."""
+        if self.clock == "telegram" and await self.claim_mode("replay") != "replay":
+            raise BusError(
+                "this store is live, and --clock telegram is for replays: use another store"
+            )
 
     async def advance_clock(self, sent_at: datetime) -> None:
         while self.clock == "telegram" and self._telegram_time < sent_at <= datetime.now(UTC):

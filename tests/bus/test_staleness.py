@@ -12,8 +12,10 @@ from jma_receiver.passive import Deliveries
 from jma_receiver.service import Receiver
 from jma_receiver.sources.push import PushSource
 from jma_receiver.sources.replay import Replay
+from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.progress import Progress
 from jmacore import BusError
+from jmacore.bus.connection import Address
 from jmacore.heartbeat import Coverage, Heartbeat
 from jmacore.subjects import DEAD_STREAM
 from tests.support import seismic
@@ -159,3 +161,10 @@ async def test_push_that_is_declared_live_keeps_a_replay_out(nats_url):
         with pytest.raises(BusError, match="--as-drill"):
             async with Replay(source.bus).playing():
                 pass
+
+
+async def test_a_live_store_refuses_the_telegrams_clock(nats_url):
+    async with Bus(BusSettings(address=Address(url=nats_url), clock="telegram")) as bus:
+        await bus.meta.claim_mode("live")
+        with pytest.raises(BusError, match="--clock telegram is for replays"):
+            await bus.meta.claim_clock()

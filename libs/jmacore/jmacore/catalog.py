@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
+
+from jmacore.tables import read_rows
 
 UNKNOWN_CODE = "UNKNOWN"
 UNKNOWN_TYPE = "other.telegram"
@@ -49,11 +50,9 @@ def expand_codes(pattern: str) -> tuple[str, ...]:
 
 
 def _load() -> Iterable[Family]:
-    for line in Path(__file__).with_name("catalog.tsv").read_text("utf-8").splitlines():
-        if not line.startswith("#"):
-            pattern, event_type, state, titles = line.split("\t")
-            codes = expand_codes(pattern)
-            yield Family(codes, event_type, state == "retired", tuple(titles.split("|")))
+    for pattern, event_type, state, titles in read_rows("catalog.tsv"):
+        codes = expand_codes(pattern)
+        yield Family(codes, event_type, state == "retired", tuple(titles.split("|")))
 
 
 FAMILIES = tuple(_load())

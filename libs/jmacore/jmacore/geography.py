@@ -7,10 +7,11 @@ its northern and southern halves, and river forecasts the whole city; each has a
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
+
+from jmacore.tables import read_rows
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,17 +40,10 @@ class Municipality:
     quake_region: str | None
 
 
-def _rows(table: str, width: int) -> Iterator[list[str]]:
-    for line in Path(__file__).with_name(table).read_text("utf-8").splitlines():
-        if not line.startswith("#"):
-            cells = line.split("\t")
-            yield cells + [""] * (width - len(cells))
-
-
-_ROWS = list(_rows("municipalities.tsv", 8))
+_ROWS = read_rows("municipalities.tsv", 8)
 
 PREFECTURES: Mapping[str, Prefecture] = {
-    row[0]: Prefecture(*row) for row in _rows("prefectures.tsv", 3)
+    row[0]: Prefecture(*row) for row in read_rows("prefectures.tsv")
 }
 MUNICIPALITIES: Mapping[str, Municipality] = {
     code: Municipality(code, name, code[:2], area, part or None, district or None, region or None)

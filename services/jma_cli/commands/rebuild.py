@@ -61,8 +61,7 @@ def rebuild(
 
     async def main() -> dict[str, object]:
         async with Bus(settings, "jmabus-rebuild") as bus:
-            if settings.clock == "telegram" and await bus.meta.claim_mode("replay") != "replay":
-                raise JmaError("this store is live, and --clock telegram is for replays")
+            await bus.meta.claim_clock()
             is_replay = None in roots.values() and not into_live
             if is_replay and await bus.meta.claim_mode("replay") == "live":
                 raise JmaError(

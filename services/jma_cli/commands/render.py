@@ -1,6 +1,5 @@
 """`jmabus render`."""
 
-import os
 import sys
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import click
 import jmacore
 from jma_cli.inputs import Failures
 from jma_cli.options import INPUT
+from jma_cli.terminal import wants_color
 from jma_render import forms
 from jma_runtime.files import find_telegrams
 
@@ -23,10 +23,9 @@ from jma_runtime.files import find_telegrams
 @click.option("--code", help="The data type code, where the file's name and title leave it open.")
 def render(file: Path, form: str, html: bool | None, wide_symbols: bool, code: str | None) -> None:
     """Print a telegram as people read it. No bus is needed."""
-    on_terminal = sys.stdout.isatty()
     if html is None:
-        html = form in ("table", "timeline") and not on_terminal
-    color = on_terminal and not os.environ.get("NO_COLOR")
+        html = form in ("table", "timeline") and not sys.stdout.isatty()
+    color = wants_color()
     failures = Failures()
     for found in find_telegrams([file]):
         with failures.reporting(found.name):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from msgspec.structs import replace
 
 from jma_projector.ordering import Stamp, Stamped, newest_if_any
-from jma_projector.view import View
+from jma_projector.view import View, direction
 from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event
 from jmacore.geography import MUNICIPALITIES, PREFECTURES
@@ -89,9 +89,7 @@ def _action(before: RiverState | None, after: RiverState) -> Action:
         return Action.CANCELED if after.canceled else Action.LIFTED
     if before is None or not before.in_force:
         return Action.ISSUED
-    if before.level and after.level and before.level != after.level:
-        return Action.RAISED if after.level > before.level else Action.LOWERED
-    return Action.UPDATED
+    return direction(before.level, after.level)
 
 
 def _state(key: str, name: str | None, alert: RiverAlert, event: RiverEvent) -> RiverState:

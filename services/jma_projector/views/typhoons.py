@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from msgspec import field
 
 from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
-from jma_projector.view import HORIZON, View
+from jma_projector.view import HORIZON, View, direction
 from jmacore.event import Event
 from jmacore.model import Model
 from jmacore.state import Action, Difference
@@ -136,9 +136,8 @@ class Typhoons(View[Ledger, TyphoonState]):
             action = Action.LIFTED if before and not before.ended else Action.UPDATED
         elif before is None or before.ended:
             action = Action.ISSUED
-        elif old != new and old in _STRENGTHS and new in _STRENGTHS:
-            rose = _STRENGTHS.index(new) > _STRENGTHS.index(old)
-            action = Action.RAISED if rose else Action.LOWERED
+        elif old in _STRENGTHS and new in _STRENGTHS:
+            action = direction(_STRENGTHS.index(old), _STRENGTHS.index(new))
         else:
             action = Action.UPDATED
         return [Difference(action, None, after.name, old and old.value, new and new.value)]

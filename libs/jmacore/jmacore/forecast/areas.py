@@ -2,16 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache
-from pathlib import Path
 
 from jmacore.elements.areas import Area
 from jmacore.geography import MUNICIPALITIES, municipalities_in
+from jmacore.tables import read_rows
 
-_ROWS = [
-    line.split("\t")
-    for line in Path(__file__).with_name("areas.tsv").read_text("utf-8").splitlines()
-    if not line.startswith("#")
-]
+_ROWS = read_rows("forecast/areas.tsv")
+
 AREA_NAMES: Mapping[str, str] = {row[0]: row[1] for row in _ROWS}
 """Forecast areas (府県予報区), subdivisions, and the unions of them that weekly forecasts use."""
 STATION_SUBDIVISIONS: Mapping[str, str] = {

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
+
+from jmacore.tables import read_rows
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,10 +14,8 @@ class Coast:
     """Two-digit codes. A bay may lie in several."""
 
 
-_LINES = Path(__file__).with_name("coasts.tsv").read_text("utf-8").splitlines()
-
 COASTS: Mapping[str, Coast] = {
     code: Coast(code, name, tuple(prefectures.split()))
-    for code, name, prefectures in (line.split("\t") for line in _LINES if not line.startswith("#"))
+    for code, name, prefectures in read_rows("tsunami/coasts.tsv")
 }
 COASTS_BY_NAME: Mapping[str, Coast] = {coast.name: coast for coast in COASTS.values()}

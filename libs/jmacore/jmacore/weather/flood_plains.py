@@ -4,12 +4,10 @@ A telegram may leave them out, and after a breach it names only those near the b
 """
 
 from collections.abc import Mapping
-from pathlib import Path
 
-_LINES = Path(__file__).with_suffix(".tsv").read_text("utf-8").splitlines()
+from jmacore.tables import read_rows
 
 FLOOD_PLAINS: Mapping[str, tuple[str, ...]] = {
-    section: tuple(codes)
-    for section, *codes in (line.split() for line in _LINES if not line.startswith("#"))
+    section: tuple(codes.split()) for section, codes in read_rows("weather/flood_plains.tsv")
 }
 """The 7-digit codes, by the code of the flood forecast's section."""
