@@ -6,6 +6,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
+from jma_api.places import listed_on_same_ground
 from jma_runtime.problems import Problem
 from jmacore import geography
 
@@ -38,7 +39,7 @@ def known_municipality(text: str) -> str:
             400, "`area` is a 7-digit JMA code, or a 5- or 6-digit local government code."
         )
     # An empty list for a mistyped code would read as an all-clear.
-    if not geography.resolve_area(code, geography.MUNICIPALITIES):
+    if not listed_on_same_ground(code):
         raise Problem(404, f"No municipality has the code {code}. /v1/areas?q= finds codes.")
     return code
 

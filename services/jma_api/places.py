@@ -28,7 +28,7 @@ def entries_for(views: ViewReader, state_type: type[S], area: str) -> dict[str, 
     code = jma_code(area)
     if code is None:
         return {}
-    keys = {code, *_listed_on_same_ground(code), *_unlisted_parts(views, state_type, code)}
+    keys = {code, *listed_on_same_ground(code), *_unlisted_parts(views, state_type, code)}
     found = ((key, views.entry(state_type, key)) for key in sorted(keys))
     return {key: state for key, state in found if state is not None}
 
@@ -55,8 +55,9 @@ def never_seen(area: str) -> Problem:
 
 
 @lru_cache(maxsize=4096)
-def _listed_on_same_ground(code: str) -> list[str]:
-    return resolve_area(code, MUNICIPALITIES)
+def listed_on_same_ground(code: str) -> tuple[str, ...]:
+    """The municipalities of JMA's table that share ground with a 7-digit code."""
+    return tuple(resolve_area(code, MUNICIPALITIES))
 
 
 def _unlisted_parts(views: ViewReader, state_type: type[State], code: str) -> list[str]:

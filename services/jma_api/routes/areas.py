@@ -152,7 +152,7 @@ def _wider(views: ViewReader, place: PlaceFilter) -> WiderHazards:
 
 def _unheard_alerts(views: ViewReader, code: str) -> list[str]:
     """No summary repeats these, so one issued before the store began is not known."""
-    missing = missing_rivers(views, code) + missing_volcanoes(views)
+    missing = missing_rivers(views, code) + missing_volcanoes(views.entries(VolcanoState).values())
     if views.entry(LandslideState, office_area(code)) is None:
         missing.append(f"landslides:{office_area(code)}")
     return missing

@@ -6,11 +6,12 @@ from fastapi import Header, Query, Request, Response
 
 from jma_api.feed import ChangeFeed, Frame
 from jma_api.place_filter import known_prefecture
+from jma_api.places import listed_on_same_ground
 from jma_api.routing import TypedRouter
 from jma_api.sse import ChangeStream
 from jma_runtime.problems import Problem
 from jmacore.bus.position import ChangePosition, check_resumable
-from jmacore.geography import MUNICIPALITIES, resolve_area
+from jmacore.geography import jma_code
 from jmacore.views import VIEW_NAMES
 
 router = TypedRouter("changes")
@@ -33,7 +34,8 @@ async def changes(
     bus = request.app.state.bus
     feed: ChangeFeed = request.app.state.feed
     views, keys = _split(view), _split(key)
-    keys |= {code for each in keys for code in resolve_area(each, MUNICIPALITIES)}
+    for code in filter(None, map(jma_code, _split(key))):
+        keys.update(listed_on_same_ground(code))
     prefectures = {known_prefecture(each) for each in _split(prefecture)}
     if unknown := views - set(VIEW_NAMES):
         raise Problem(422, f"No view is named {min(unknown)}. There are {', '.join(VIEW_NAMES)}.")

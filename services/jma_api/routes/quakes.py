@@ -10,10 +10,11 @@ from pydantic import BeforeValidator
 from jma_api.answers import Views
 from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place, PlaceFilter
+from jma_api.places import listed_on_same_ground
 from jma_api.query_values import Time, restore_plus
 from jma_api.routing import TypedRouter
 from jma_runtime.problems import Problem
-from jmacore.geography import MUNICIPALITIES, resolve_area
+from jmacore.geography import MUNICIPALITIES
 from jmacore.quake.scales import Intensity
 from jmacore.quake.state import QuakeState
 
@@ -36,7 +37,7 @@ class _Where:
 
     @classmethod
     def of(cls, place: PlaceFilter) -> "_Where":
-        cities = resolve_area(place.area, MUNICIPALITIES) if place.area else []
+        cities = listed_on_same_ground(place.area) if place.area else ()
         regions = frozenset(MUNICIPALITIES[code].quake_region for code in cities)
         return cls(place.prefecture, frozenset(cities), regions)
 

@@ -1,10 +1,11 @@
 """Routes of the `volcanoes` view."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
 
-from jma_api.answers import ViewReader, Views
+from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.place_filter import known_municipality
 from jma_api.routing import TypedRouter
@@ -43,9 +44,9 @@ async def list_volcanoes(
         least = VolcanicClass(min_class).rank
         found = [state for state in found if any(each.rank >= least for each in state.classes)]
     if area is None:
-        missing = [gap for state in states for gap in _missing(state)]
+        missing = _as_missing(filter(_is_unknown, states))
     else:
-        code, missing = known_municipality(area), missing_volcanoes(views)
+        code, missing = known_municipality(area), missing_volcanoes(states)
         found = [state for state in found if geography.resolve_area(code, state.municipalities())]
     volcanoes, cursor = page.cut(found, lambda state: state.code)
     return views.answer(volcanoes, VolcanoState, missing=missing, next=cursor)
@@ -60,13 +61,12 @@ async def get_volcano(
     state = views.entry(VolcanoState, code)
     if state is None:
         raise Problem(404, f"No telegram has named volcano {code}.")
-    return views.answer(state, VolcanoState, missing=_missing(state))
+    return views.answer(state, VolcanoState, missing=_as_missing(filter(_is_unknown, [state])))
 
 
-def missing_volcanoes(views: ViewReader) -> list[str]:
+def missing_volcanoes(states: Iterable[VolcanoState]) -> list[str]:
     """Those that may concern any municipality, named or not."""
-    states = views.entries(VolcanoState).values()
-    return [f"volcano:{state.code}" for state in states if _missing(state) or _is_unplaced(state)]
+    return _as_missing(state for state in states if _is_unknown(state) or _is_unplaced(state))
 
 
 def _is_unplaced(state: VolcanoState) -> bool:
@@ -79,6 +79,9 @@ def _is_unplaced(state: VolcanoState) -> bool:
     )
 
 
-def _missing(state: VolcanoState) -> list[str]:
-    unknown = state.canceled or (state.alert is None and state.code != NATIONWIDE)
-    return [f"volcano:{state.code}"] if unknown else []
+def _is_unknown(state: VolcanoState) -> bool:
+    return state.canceled or (state.alert is None and state.code != NATIONWIDE)
+
+
+def _as_missing(states: Iterable[VolcanoState]) -> list[str]:
+    return [f"volcano:{state.code}" for state in states]
