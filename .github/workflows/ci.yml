@@ -25,3 +25,8 @@ jobs:
           echo "JMABUS_CORPUS=$RUNNER_TEMP/corpus" >> "$GITHUB_ENV"
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
+      - name: Read the AsyncAPI document with the specification's parser
+        run: |
+          apt-get update -qq && apt-get install -y -qq --no-install-recommends npm
+          npm install --silent --no-save --no-package-lock --prefix tests/contract @asyncapi/parser@3
+          node tests/contract/parse_asyncapi.cjs schemas/asyncapi.json

@@ -1,50 +1,87 @@
-"""The AsyncAPI document, by the specification's own parser.
+"""The AsyncAPI document, against the specification's own schema and with its references resolved.
 
-Install it with `npm install --no-save --prefix tests/contract @asyncapi/parser`, or name the
-node_modules that has it in NODE_PATH.
+The specification's parser needs npm, so only the GitHub workflow runs it: `parse_asyncapi.cjs`.
 """
 
 import json
-import os
-import shutil
-import subprocess
-from pathlib import Path
+from urllib.parse import unquote
 
+import jsonschema
 import pytest
 
-from jma_cli.contract import files
 from jma_cli.contract.asyncapi import asyncapi
+from tests.support import corpus
 
-HERE = Path(__file__).parent
-ABSENT = "needs node, and: npm install --no-save --prefix tests/contract @asyncapi/parser"
-
-# The parser expands every reference, which takes it over half a minute of CPU.
-pytestmark = [pytest.mark.slow, pytest.mark.timeout(900)]
+MAIN = "asyncapi.json"
 
 
-def node(*arguments):
-    command = ["node", *arguments]
-    return subprocess.run(command, cwd=HERE, capture_output=True, text=True, check=False)
+@pytest.fixture(scope="module")
+def specification():
+    corpus.require()
+    schema = json.loads((corpus.ROOT / "spec/asyncapi/3.0.0.json").read_bytes())
+    return jsonschema.Draft7Validator(schema)
 
 
-@pytest.fixture(autouse=True)
-def _parser():
-    if not shutil.which("node") or node("-e", "require.resolve('@asyncapi/parser')").returncode:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(ABSENT)
+@pytest.fixture(params=["in a folder", "as printed"])
+def folder(request, documents):
+    return documents if request.param == "in a folder" else {MAIN: asyncapi()}
 
 
-def parse(path):
-    done = node(HERE / "parse_asyncapi.cjs", path)
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
+def references(value):
+    if isinstance(value, dict):
+        if isinstance(value.get("$ref"), str):
+            yield value["$ref"]
+        value = list(value.values())
+    if isinstance(value, list):
+        for each in value:
+            yield from references(each)
 
 
-@pytest.mark.parametrize("alone", [False, True], ids=["in a folder", "as printed"])
-def test_it_is_valid_and_has_every_subject(tmp_path, documents, alone):
-    for path, document in ({"asyncapi.json": asyncapi()} if alone else documents).items():
-        files.write(tmp_path / path, document)
-    parsed = parse(tmp_path / "asyncapi.json")
-    assert parsed["errors"] == []
+def look_up(folder, home, reference):
+    """The file that a reference leads to, and the value there. KeyError when it dangles."""
+    file, _, pointer = reference.partition("#")
+    value = folder[file or home]
+    for step in pointer.split("/")[1:]:
+        value = value[unquote(step).replace("~1", "/").replace("~0", "~")]
+    return file or home, value
+
+
+def resolved(folder, home, value):
+    while "$ref" in value:
+        home, value = look_up(folder, home, value["$ref"])
+    return home, value
+
+
+def reachable(folder):
+    """What each reference leads to, through every file that the document draws on."""
+    found, waiting = {}, [(MAIN, each) for each in references(folder[MAIN])]
+    while waiting:
+        if (link := waiting.pop()) not in found:
+            home, found[link] = look_up(folder, *link)
+            waiting += [(home, each) for each in references(found[link])]
+    return found
+
+
+def test_it_fits_the_specification(specification, folder):
+    assert [error.message[:200] for error in specification.iter_errors(folder[MAIN])] == []
+
+
+def test_every_reference_resolves_and_each_payload_is_a_schema(folder):
+    schemas = [
+        value
+        for (_, reference), value in reachable(folder).items()
+        if "/$defs/" in reference or "/schemas/" in reference
+    ]
+    assert schemas
+    for schema in schemas:
+        jsonschema.Draft7Validator.check_schema(schema)
+
+
+def test_it_has_every_subject(folder):
+    titles = {}
+    for channel in folder[MAIN]["channels"].values():
+        home, message = resolved(folder, MAIN, next(iter(channel["messages"].values())))
+        titles[channel["address"]] = resolved(folder, home, message["payload"])[1].get("title")
     expected = {
         "jma.raw.{code}": None,
         "jma.drill.raw.{code}": None,
@@ -55,9 +92,14 @@ def test_it_is_valid_and_has_every_subject(tmp_path, documents, alone):
         "jma.dead.{stage}": None,
         "jma.heartbeat.{source}": "Heartbeat",
     }
-    assert expected.items() <= parsed["payloads"].items()
+    assert expected.items() <= titles.items()
 
 
-def test_the_parser_does_refuse_a_faulty_document(tmp_path):
-    files.write(tmp_path / "asyncapi.json", {"asyncapi": "3.0.0", "info": {}})
-    assert parse(tmp_path / "asyncapi.json")["errors"]
+def test_a_faulty_document_is_refused(specification):
+    assert not specification.is_valid({"asyncapi": "3.0.0", "info": {}})
+
+
+def test_a_dangling_reference_is_noticed():
+    folder = {MAIN: {"a": {"$ref": "b.json#/c"}}, "b.json": {"c": {"$ref": "#/gone"}}}
+    with pytest.raises(KeyError, match="gone"):
+        reachable(folder)

@@ -1,4 +1,4 @@
-"""A real nats-server: in a container where a Docker engine answers, else the local binary."""
+"""A real nats-server: in a container where Docker has the image, else the local binary."""
 
 import contextlib
 import os
@@ -46,16 +46,17 @@ class LocalServer:
 
 
 @cache
-def docker_answers():
+def docker_has_image():
     if os.environ.get("JMABUS_TEST_NATS") == "local" or not shutil.which("docker"):
         return False
-    return subprocess.run(["docker", "info"], capture_output=True, check=False).returncode == 0
+    asked = subprocess.run(["docker", "image", "inspect", IMAGE], capture_output=True, check=False)
+    return asked.returncode == 0
 
 
 @contextlib.contextmanager
 def any_server(folder):
     """Gives the URL of a new, empty server."""
-    if not docker_answers():
+    if not docker_has_image():
         with LocalServer(folder) as server:
             yield server.url
         return

@@ -11,10 +11,11 @@ import time
 PATIENCE = 45
 
 # Below the system's ephemeral ports, any of which a connection may take while a killed service is
-# down; and each of pytest's workers has its own.
+# down; and each of pytest's workers has its own. JMABUS_TEST_SLOT keeps two runs apart.
 _PORTS_EACH = 500
 _WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
-_FIRST_PORT = 12_000 + _WORKER % 40 * _PORTS_EACH
+_SLOT = _WORKER + int(os.environ.get("JMABUS_TEST_SLOT", "0"))
+_FIRST_PORT = 12_000 + _SLOT % 40 * _PORTS_EACH
 _PORTS = itertools.cycle(range(_FIRST_PORT, _FIRST_PORT + _PORTS_EACH))
 
 
