@@ -14,7 +14,7 @@ from benchmarks.bus.bare_http import connection
 from benchmarks.bus.rig import Rig, rig
 from benchmarks.decoding import event_json
 from benchmarks.figures import Figure
-from jma_runtime.store import STATE_BUCKET
+from jma_runtime.store.streams import STATE_BUCKET
 from jmacore import subjects
 from tests.support.waiting import free_port, is_listening, until
 from tests.support.warnings import stormy_day, summary_telegram, warning_telegram

@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime
 
-from jmacore.node import JST
+from jmacore.jst import JST
 
 _SENT = re.compile(rb"<DateTime>[^<]*")
 _REPORTED = re.compile(rb"<ReportDateTime>[^<]*")

@@ -8,8 +8,8 @@ import nats
 
 from benchmarks import corpus
 from benchmarks.bus.distinct import redate
-from jma_runtime.lanes import DECODER_LANES, PROJECTOR_LANES
-from jma_runtime.progress import read_progress
+from jma_runtime.pipeline.lanes import DECODER_LANES, PROJECTOR_LANES
+from jma_runtime.pipeline.progress import read_progress
 from jmacore import subjects
 from tests.support.warnings import stormy_day, summary_telegram
 

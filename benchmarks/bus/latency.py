@@ -15,8 +15,8 @@ from benchmarks.bus.distinct import redate
 from benchmarks.bus.rig import URGENT, Rig, percentile_ms, rig
 from benchmarks.decoding import event_json
 from benchmarks.figures import Figure
-from jma_runtime.lanes import PROJECTOR_LANES
-from jma_runtime.progress import read_progress
+from jma_runtime.pipeline.lanes import PROJECTOR_LANES
+from jma_runtime.pipeline.progress import read_progress
 from jmacore import subjects
 from jmacore.bus.stored import get_stored
 from tests.support.waiting import until

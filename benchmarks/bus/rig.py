@@ -11,8 +11,8 @@ from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
 
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
-from jma_runtime.settling import wait_for_views
+from jma_runtime.pipeline.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
+from jma_runtime.pipeline.settling import wait_for_views
 from jmacore.bus.connection import Address
 from jmacore.catalog import DOMAINS
 from tests.support.nats_server import LocalServer

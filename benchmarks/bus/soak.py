@@ -10,7 +10,7 @@ from datetime import UTC, datetime, timedelta
 from benchmarks.bus.pushing import push_all
 from benchmarks.bus.rig import Rig, resident_mb, rig
 from benchmarks.figures import Figure
-from jmacore.node import JST
+from jmacore.jst import JST
 from tests.support import seismic
 from tests.support.processes import jmabus
 from tests.support.warnings import warning_telegram

@@ -8,8 +8,8 @@ from benchmarks.bus.pushing import push_all
 from benchmarks.bus.rig import GENERAL, URGENT, cpu_seconds, rig
 from benchmarks.decoding import event_json
 from benchmarks.figures import Figure
-from jma_runtime.lanes import DECODER_LANES
-from jma_runtime.progress import read_progress
+from jma_runtime.pipeline.lanes import DECODER_LANES
+from jma_runtime.pipeline.progress import read_progress
 from jmacore import subjects
 from tests.support.nats_server import LocalServer
 from tests.support.processes import Process

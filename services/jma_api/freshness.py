@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from jma_runtime.lanes import DECODER_LANES, LANES, PROJECTOR_LANES
-from jma_runtime.progress import Progress
+from jma_runtime.pipeline.lanes import DECODER_LANES, LANES, PROJECTOR_LANES
+from jma_runtime.pipeline.progress import Progress
 from jmacore.heartbeat import Coverage, Heartbeat
 from jmacore.model import Model
 

@@ -8,7 +8,7 @@ from typing import Annotated, TypeVar
 
 from fastapi import Depends, Query
 
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import Depends, Query
 
 from jma_api.places import listed_on_same_ground
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore import geography
 
 

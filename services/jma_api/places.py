@@ -7,7 +7,7 @@ from typing import Annotated, TypeVar
 from fastapi import Path
 
 from jma_api.answers import ViewReader
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.elements.areas import Area
 from jmacore.geography import MUNICIPALITIES, jma_code, resolve_area
 from jmacore.state import State

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
 
-from jmacore.node import jst_unless_said
+from jmacore.jst import jst_unless_said
 
 
 def restore_plus(text: str) -> str:

@@ -19,10 +19,10 @@ from jma_api.mirror import Mirror, Standing
 from jma_api.openapi import describe
 from jma_api.routing import TypedRouter
 from jma_api.watch import Watch
-from jma_runtime import control
 from jma_runtime.bus import Bus
-from jma_runtime.problems import Problem
-from jma_runtime.service import Service, run_jobs
+from jma_runtime.pipeline import control
+from jma_runtime.serving.problems import Problem
+from jma_runtime.serving.service import Service, run_jobs
 from jmacore.views import VIEW_NAMES, state_class
 
 _LONGEST_LOOK_INTERVAL = 2

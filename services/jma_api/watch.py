@@ -10,12 +10,12 @@ from prometheus_client import Gauge
 
 from jma_api.freshness import MIRROR, Freshness
 from jma_api.mirror import Mirror
-from jma_runtime import control
 from jma_runtime.bus import Bus
-from jma_runtime.dead_letters import list_dead_letters
-from jma_runtime.lanes import ARCHIVER_LANE, LANES
-from jma_runtime.progress import Progress, read_progress
-from jma_runtime.store import Limits, stream_configs
+from jma_runtime.pipeline import control
+from jma_runtime.pipeline.dead_letters import list_dead_letters
+from jma_runtime.pipeline.lanes import ARCHIVER_LANE, LANES
+from jma_runtime.pipeline.progress import Progress, read_progress
+from jma_runtime.store.streams import Limits, stream_configs
 from jmacore import subjects
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.heartbeat import Heartbeat

@@ -5,11 +5,11 @@ from datetime import datetime
 from pathlib import Path
 
 from jma_archiver.archive import Archive
-from jma_runtime import journey
 from jma_runtime.bus import Bus
-from jma_runtime.lanes import ARCHIVER_LANE
-from jma_runtime.service import Service
-from jma_runtime.worker import Worker
+from jma_runtime.pipeline.lanes import ARCHIVER_LANE
+from jma_runtime.pipeline.worker import Worker
+from jma_runtime.serving.service import Service
+from jma_runtime.telemetry import journey
 from jmacore import headers as header
 from jmacore import subjects
 from jmacore.bus.stored import Stored

@@ -10,7 +10,7 @@ import httpx
 from jma_render.severity import Severity, gravest, rank_of, severity_of
 from jma_render.terminal import WIDTH, one_line, pad, paint, width
 from jma_render.wording import phrase
-from jmacore.node import JST
+from jmacore.jst import JST
 
 Json = Any
 

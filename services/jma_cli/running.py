@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from nats.errors import Error as NatsError
 
-from jma_runtime import tracing
+from jma_runtime.telemetry import tracing
 from jmacore.errors import BusError
 
 T = TypeVar("T")

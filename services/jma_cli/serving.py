@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from jma_cli.running import run
 from jma_cli.settings import Listen
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.host import host, stop_on_signals
-from jma_runtime.service import Service
+from jma_runtime.serving.host import host, stop_on_signals
+from jma_runtime.serving.service import Service
 
 
 def serve(

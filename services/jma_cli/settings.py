@@ -7,11 +7,11 @@ from collections.abc import Callable
 import click
 
 from jma_cli.options import PORT, POSITIVE, Decorator, group, setting
-from jma_runtime import logs
 from jma_runtime.bus import BusSettings
-from jma_runtime.meta import Clock
-from jma_runtime.ports import listen
-from jma_runtime.store import DEFAULT_RETENTION_DAYS, DEFAULT_SIZE_GB, Limits
+from jma_runtime.serving.ports import listen
+from jma_runtime.store.meta import Clock
+from jma_runtime.store.streams import DEFAULT_RETENTION_DAYS, DEFAULT_SIZE_GB, Limits
+from jma_runtime.telemetry import logs
 from jmacore.bus.connection import DEFAULT_URL, Address
 
 _FILE = click.Path(exists=True, dir_okay=False)

@@ -16,13 +16,13 @@ from jma_api.service import Api, ApiSettings
 from jma_archiver.service import Archiver
 from jma_cli.children import Child
 from jma_cli.settings import Listen
-from jma_runtime import logs
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.embedded import server_binary, server_config
-from jma_runtime.host import host, stop_on_signals
-from jma_runtime.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
-from jma_runtime.ports import listen, url_of
-from jma_runtime.service import Job, Service, run_jobs
+from jma_runtime.pipeline.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
+from jma_runtime.serving.host import host, stop_on_signals
+from jma_runtime.serving.ports import listen, url_of
+from jma_runtime.serving.service import Job, Service, run_jobs
+from jma_runtime.store.embedded import server_binary, server_config
+from jma_runtime.telemetry import logs
 from jmacore.bus.connection import Address
 from jmacore.errors import JmaError
 

@@ -16,7 +16,7 @@ from jmacore import subjects
 from jmacore.bus.lenient import read_change_leniently, read_event_leniently
 from jmacore.errors import JmaError
 from jmacore.heartbeat import Heartbeat
-from jmacore.node import JST
+from jmacore.jst import JST
 from jmacore.state import Difference
 from jmacore.views import Change
 

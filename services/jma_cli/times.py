@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from jmacore.node import jst_unless_said
+from jmacore.jst import jst_unless_said
 
 _AGO = re.compile(r"(\d{1,5})([smhd])")
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86_400}

@@ -8,11 +8,12 @@ import msgspec
 from opentelemetry import trace
 from prometheus_client import Counter
 
-from jma_runtime import journey, messages, metrics
 from jma_runtime.bus import Bus
-from jma_runtime.lanes import DECODER_LANES, owner_of
-from jma_runtime.service import Service, run_jobs
-from jma_runtime.worker import Worker
+from jma_runtime.pipeline import messages
+from jma_runtime.pipeline.lanes import DECODER_LANES, owner_of
+from jma_runtime.pipeline.worker import Worker
+from jma_runtime.serving.service import Service, run_jobs
+from jma_runtime.telemetry import journey, metrics
 from jmacore import catalog, decode, subjects
 from jmacore.bus import spans
 from jmacore.bus.stored import Stored

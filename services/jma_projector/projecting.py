@@ -8,13 +8,14 @@ from typing import Any
 from opentelemetry import trace
 from prometheus_client import Counter
 
-from jma_projector.gathering import gather_all
-from jma_projector.keeper import Keeper
-from jma_projector.outbox import STAGE
+from jma_projector.keeping.gathering import gather_all
+from jma_projector.keeping.keeper import Keeper
+from jma_projector.keeping.outbox import STAGE
 from jma_projector.registry import views_of
-from jma_runtime import journey, messages, metrics
 from jma_runtime.bus import Bus
-from jma_runtime.journey import Step
+from jma_runtime.pipeline import messages
+from jma_runtime.telemetry import journey, metrics
+from jma_runtime.telemetry.journey import Step
 from jmacore.bus.stored import Stored
 from jmacore.event import Event
 from jmacore.events import read_event

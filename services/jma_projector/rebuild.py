@@ -5,13 +5,13 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from jma_projector.keeper import Keeper, LostLedgerError
-from jma_projector.outbox import STAGE
+from jma_projector.keeping.keeper import Keeper, LostLedgerError
+from jma_projector.keeping.outbox import STAGE
 from jma_projector.projecting import is_far_ahead
 from jma_projector.registry import views_of
 from jma_projector.view import AnyView, entries_at
-from jma_runtime import tracing
 from jma_runtime.bus import Bus
+from jma_runtime.telemetry import tracing
 from jmacore.catalog import DOMAINS
 from jmacore.event import Event
 from jmacore.headers import SOURCE, TELEGRAM_ID

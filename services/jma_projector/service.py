@@ -2,14 +2,14 @@
 
 from collections.abc import Collection
 
-from jma_projector.outbox import STAGE
+from jma_projector.keeping.outbox import STAGE
 from jma_projector.projecting import Projection
 from jma_projector.upkeep import Upkeep
-from jma_runtime import control
 from jma_runtime.bus import Bus
-from jma_runtime.lanes import PROJECTOR_LANES
-from jma_runtime.service import Service, run_jobs
-from jma_runtime.worker import Worker
+from jma_runtime.pipeline import control
+from jma_runtime.pipeline.lanes import PROJECTOR_LANES
+from jma_runtime.pipeline.worker import Worker
+from jma_runtime.serving.service import Service, run_jobs
 
 
 class Projector(Service):

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from jma_projector.keeper import Keeper
-from jma_projector.outbox import STAGE
-from jma_runtime import tracing
+from jma_projector.keeping.keeper import Keeper
+from jma_projector.keeping.outbox import STAGE
 from jma_runtime.bus import Bus
+from jma_runtime.telemetry import tracing
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import get_stored

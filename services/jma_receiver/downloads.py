@@ -17,10 +17,11 @@ from jma_receiver.fetching import Fetcher, FetchError
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import Incidents
 from jma_receiver.intake import STAGE, Arrival
-from jma_receiver.pacing import Pace, backoff
+from jma_receiver.pacing import Pace
 from jma_receiver.urgency import Urgency
-from jma_runtime import tracing
-from jma_runtime.service import Job
+from jma_runtime.backoff import backoff
+from jma_runtime.serving.service import Job
+from jma_runtime.telemetry import tracing
 from jmacore.errors import NotATelegramError
 
 _LOOKUPS_AT_ONCE = 32

@@ -8,8 +8,8 @@ import asyncio
 import contextlib
 from datetime import UTC, datetime, timedelta
 
-from jma_runtime.bucket import ConflictError
 from jma_runtime.bus import Bus
+from jma_runtime.store.bucket import ConflictError
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored

@@ -10,9 +10,9 @@ from typing import TypeVar
 import msgspec
 
 from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
-from jma_receiver.pacing import backoff
+from jma_runtime.backoff import backoff
 from jma_runtime.bus import Bus
-from jma_runtime.service import Job, run_jobs
+from jma_runtime.serving.service import Job, run_jobs
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.errors import NotATelegramError
 

@@ -10,8 +10,9 @@ from opentelemetry.context import Context
 from prometheus_client import Counter
 
 from jma_receiver.duplicates import claim, mark_stored
-from jma_runtime import dead_letters, journey, messages, metrics, tracing
 from jma_runtime.bus import Bus
+from jma_runtime.pipeline import dead_letters, messages
+from jma_runtime.telemetry import journey, metrics, tracing
 from jmacore import catalog, subjects
 from jmacore import headers as header
 from jmacore.bus import spans

@@ -6,7 +6,7 @@ from fastapi import FastAPI
 
 from jma_receiver.source import HEARTBEAT_SECONDS, Pulse, Source
 from jma_runtime.bus import Bus
-from jma_runtime.service import Service, run_jobs
+from jma_runtime.serving.service import Service, run_jobs
 from jmacore.errors import BusError
 
 

@@ -12,8 +12,9 @@ import msgspec
 from fastapi import FastAPI
 from nats.aio.msg import Msg
 
-from jma_runtime import control, messages, tracing
 from jma_runtime.bus import Bus
+from jma_runtime.pipeline import control, messages
+from jma_runtime.telemetry import tracing
 from jmacore import headers as header
 from jmacore import subjects
 from jmacore.bus.connection import PASSING_FAULTS

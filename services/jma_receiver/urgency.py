@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from jma_runtime.lanes import owner_of
+from jma_runtime.pipeline.lanes import owner_of
 from jmacore import catalog
 
 

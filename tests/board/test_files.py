@@ -10,7 +10,7 @@ from fastapi import FastAPI
 import jma_api
 from jma_api.routes.board import router
 from jma_api.service import ApiSettings
-from jma_runtime.problems import answer_errors_as_problems
+from jma_runtime.serving.problems import answer_errors_as_problems
 
 
 async def get(path, tile_url=None, **headers):

@@ -11,7 +11,7 @@ import msgspec
 import jmacore
 from jma_api import feed, sse
 from jma_api.service import Api, ApiSettings
-from jma_projector.keeper import Keeper
+from jma_projector.keeping.keeper import Keeper
 from jma_projector.service import Projector
 from jma_projector.upkeep import Upkeep
 from jma_projector.views import warnings

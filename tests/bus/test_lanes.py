@@ -3,7 +3,7 @@
 import json
 
 from jma_decoder.service import Decoder
-from jma_runtime.lanes import DECODER_LANES, URGENT_DOMAINS, owner_of
+from jma_runtime.pipeline.lanes import DECODER_LANES, URGENT_DOMAINS, owner_of
 from jmacore import catalog
 from jmacore.subjects import EVENT_STREAM
 from tests.support import seismic

@@ -7,12 +7,12 @@ import pytest
 from nats.errors import TimeoutError as NatsTimeoutError
 
 import jmacore
-from jma_projector import outbox
-from jma_projector.gathering import gather_all
-from jma_projector.keeper import Keeper
+from jma_projector.keeping import outbox
+from jma_projector.keeping.gathering import gather_all
+from jma_projector.keeping.keeper import Keeper
 from jma_projector.upkeep import Upkeep
 from jma_projector.views import eew, warnings
-from jma_runtime.store import STATE_BUCKET
+from jma_runtime.store.streams import STATE_BUCKET
 from jmacore.bus.position import ChangePosition, check_resumable, latest_position
 from jmacore.subjects import CHANGE_STREAM
 from tests.support import seismic

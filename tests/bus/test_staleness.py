@@ -13,7 +13,7 @@ from jma_receiver.service import Receiver
 from jma_receiver.sources.push import PushSource
 from jma_receiver.sources.replay import Replay
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.progress import Progress
+from jma_runtime.pipeline.progress import Progress
 from jmacore import BusError
 from jmacore.bus.connection import Address
 from jmacore.heartbeat import Coverage, Heartbeat

@@ -23,7 +23,7 @@ import jmacore
 from jma_cli.commands.demo import listen_or_move
 from jma_cli.scenario import SCENES
 from jma_receiver.sources.replay import Replay
-from jma_runtime.ports import PortError
+from jma_runtime.serving.ports import PortError
 from tests.client.support import open_store, take
 from tests.support.nats_server import LocalServer
 from tests.support.pages import ROOT, code_blocks

@@ -7,8 +7,8 @@ import secrets
 import msgspec
 
 import jmacore
-from jma_runtime import messages
 from jma_runtime.bus import Bus, BusSettings
+from jma_runtime.pipeline import messages
 from jmacore import subjects
 from jmacore.bus.connection import Address
 from tests.support.seismic import tsunami_warning

@@ -5,7 +5,7 @@ import kubernetes_validate
 import pytest
 import yaml
 
-from jma_runtime.lanes import URGENT_DOMAINS
+from jma_runtime.pipeline.lanes import URGENT_DOMAINS
 from jmacore.catalog import DOMAINS
 from tests.deploy.chart import CHART, ROOT, pods, render, render_files
 from tests.deploy.settings import documented_variables

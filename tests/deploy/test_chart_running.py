@@ -11,7 +11,7 @@ from opentelemetry.proto.trace.v1.trace_pb2 import Span
 from prometheus_client.parser import text_string_to_metric_families
 
 import jmacore
-from jma_runtime.store import Limits, stream_configs
+from jma_runtime.store.streams import Limits, stream_configs
 from tests.deploy.collector import Collector
 from tests.deploy.local_chart import TLS_VALUES, LocalChart, assert_kept_out, tls_secret
 from tests.deploy.monitoring import selectors

@@ -7,8 +7,8 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 import jmacore
-from jma_runtime.lanes import LANES
-from jma_runtime.progress import read_progress
+from jma_runtime.pipeline.lanes import LANES
+from jma_runtime.pipeline.progress import read_progress
 from tests.deploy.collector import Collector
 from tests.deploy.local_compose import LocalCompose
 from tests.support.seismic import quake_report, tsunami_warning

@@ -9,7 +9,7 @@ from nats.js.api import ConsumerConfig
 from nats.js.errors import APIError
 
 import jmacore
-from jma_runtime.store import Limits, stream_configs
+from jma_runtime.store.streams import Limits, stream_configs
 from jmacore.bus.connection import Address, Connection
 from jmacore.errors import BusError
 from tests.deploy.local_chart import LocalChart, assert_kept_out

@@ -22,8 +22,8 @@ from pathlib import Path
 import httpx
 
 from jma_archiver.service import Archiver
-from jma_runtime.lanes import LANES
-from jma_runtime.settling import wait_for_views
+from jma_runtime.pipeline.lanes import LANES
+from jma_runtime.pipeline.settling import wait_for_views
 from jmacore import subjects
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.catalog import DOMAINS

@@ -5,7 +5,7 @@ import zlib
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from jma_runtime.dead_letters import list_dead_letters
+from jma_runtime.pipeline.dead_letters import list_dead_letters
 from jmacore import subjects
 from jmacore.bus.reader import Reader
 from jmacore.document import parse_document

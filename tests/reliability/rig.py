@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.store import Limits, stream_configs
+from jma_runtime.store.streams import Limits, stream_configs
 from jmacore.bus.connection import PASSING_FAULTS, Address
 from tests.support.nats_server import LocalServer
 from tests.support.processes import TOKEN, Process

@@ -9,8 +9,8 @@ from nats.js.api import AckPolicy
 from jma_archiver.service import Archiver
 from jma_decoder import service as decoder
 from jma_receiver.intake import Arrival, Intake
-from jma_runtime.dead_letters import list_dead_letters
-from jma_runtime.lanes import DECODER_LANES, LANES
+from jma_runtime.pipeline.dead_letters import list_dead_letters
+from jma_runtime.pipeline.lanes import DECODER_LANES, LANES
 from jmacore.bus.reader import consumer_config
 from jmacore.bus.stored import get_stored
 from jmacore.catalog import DOMAINS

@@ -14,10 +14,10 @@ from jma_receiver.passive import Deliveries
 from jma_receiver.service import Receiver
 from jma_receiver.source import Health, Source
 from jma_receiver.sources import push
-from jma_runtime.bucket import Bucket
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.dead_letters import list_dead_letters
-from jma_runtime.store import META_BUCKET, Limits, stream_configs
+from jma_runtime.pipeline.dead_letters import list_dead_letters
+from jma_runtime.store.bucket import Bucket
+from jma_runtime.store.streams import META_BUCKET, Limits, stream_configs
 from jmacore.bus.connection import Address
 from jmacore.errors import BusError
 from jmacore.packing import MAX_BYTES

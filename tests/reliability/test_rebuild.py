@@ -4,11 +4,11 @@ import json
 import pytest
 
 from jma_archiver.service import Archiver
-from jma_projector.keeper import Keeper
+from jma_projector.keeping.keeper import Keeper
 from jma_projector.views.quakes import VIEW
-from jma_runtime import control
-from jma_runtime.bucket import Bucket
-from jma_runtime.store import STATE_BUCKET
+from jma_runtime.pipeline import control
+from jma_runtime.store.bucket import Bucket
+from jma_runtime.store.streams import STATE_BUCKET
 from jmacore.catalog import DOMAINS as ALL_DOMAINS
 from jmacore.subjects import RAW_STREAM
 from tests.reliability.in_process import command, lines, overhear

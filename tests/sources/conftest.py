@@ -5,7 +5,7 @@ from opentelemetry.sdk.trace import TracerProvider
 from opentelemetry.sdk.trace.export import SimpleSpanProcessor
 from opentelemetry.sdk.trace.export.in_memory_span_exporter import InMemorySpanExporter
 
-from jma_runtime import tracing
+from jma_runtime.telemetry import tracing
 from tests.sources.harness import open_bus
 from tests.standins.dmdata import DmdataServer
 from tests.standins.feeds import FeedServer

@@ -11,7 +11,7 @@ from prometheus_client import REGISTRY
 
 from jma_receiver.service import Receiver
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.dead_letters import list_dead_letters
+from jma_runtime.pipeline.dead_letters import list_dead_letters
 from jmacore import headers, subjects
 from jmacore.bus.connection import Address
 from jmacore.bus.stored import get_stored

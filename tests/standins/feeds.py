@@ -7,7 +7,7 @@ from email.utils import format_datetime, parsedate_to_datetime
 from xml.sax.saxutils import quoteattr
 
 from jmacore import catalog
-from jmacore.node import JST
+from jmacore.jst import JST
 from tests.standins.server import ERROR_PAGE, Response, Server
 
 FEEDS = ("regular", "extra", "eqvol", "other")

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from functools import cache
 
-from jma_runtime.embedded import server_binary, server_config
+from jma_runtime.store.embedded import server_binary, server_config
 from tests.support.waiting import free_port, is_listening, wait_for
 
 IMAGE = "nats:2.15.1-alpine"

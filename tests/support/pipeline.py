@@ -10,9 +10,9 @@ from jma_decoder.service import Decoder
 from jma_projector.service import Projector
 from jma_receiver.intake import Arrival, Intake
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.host import host
-from jma_runtime.ports import listen, url_of
-from jma_runtime.settling import wait_for_views
+from jma_runtime.pipeline.settling import wait_for_views
+from jma_runtime.serving.host import host
+from jma_runtime.serving.ports import listen, url_of
 from jmacore.bus.connection import Address
 from jmacore.catalog import DOMAINS
 from tests.support.waiting import PATIENCE, until

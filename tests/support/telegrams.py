@@ -4,7 +4,7 @@ from datetime import datetime
 
 import jmacore
 from jmacore import catalog
-from jmacore.node import JST
+from jmacore.jst import JST
 
 _BODY_NAMESPACES = {
     "quake": "seismology1",

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 
 import jmacore
 from jmacore.geography import MUNICIPALITIES, WARNING_AREAS
-from jmacore.node import JST
+from jmacore.jst import JST
 from jmacore.weather.report_state import office_area
 from tests.support.telegrams import telegram
 

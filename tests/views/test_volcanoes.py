@@ -6,8 +6,8 @@ import pytest
 from lxml import etree
 
 from jma_projector.view import fold
-from jma_projector.views.volcano_ledger import ERUPTIONS_KEPT
 from jma_projector.views.volcanoes import VIEW
+from jma_projector.views.volcanoes.ledger import ERUPTIONS_KEPT
 from tests.support import corpus, volcanoes
 from tests.support.views import assert_order_does_not_matter, differences, project
 from tests.support.volcanoes import (

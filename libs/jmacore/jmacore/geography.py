@@ -78,6 +78,16 @@ _QUAKE_REGIONS = {
 _ENGLISH_SUFFIX = re.compile(r"[ -](prefecture|ken|fu|to)$")
 
 
+def prefecture_of(code: str) -> str:
+    """The prefecture's code in that of a municipality or a weather area, known to us or not."""
+    return code[:2]
+
+
+def city_of(code: str) -> str:
+    """The whole municipality, for the 7-digit code of a part that JMA splits off."""
+    return code[:5] + "00"
+
+
 def prefecture_of_quake_region(code: str) -> str | None:
     return _QUAKE_REGIONS.get(code)
 

@@ -12,6 +12,8 @@ class Coverage(Model):
     """The source had handed over all that it knew of at this time; null for never."""
     fresh: bool
     """False when the source is failing, behind, or has been silent for too long."""
+    since: datetime | None = None
+    """From this time to `as_of` the source has missed nothing; null when it cannot say."""
 
 
 class Heartbeat(Model, kw_only=True):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timedelta
 from itertools import repeat
 from typing import Any, TypeVar
 
@@ -10,11 +10,12 @@ from lxml.etree import Element as new_element
 from lxml.etree import _Element as Element
 from lxml.etree import tostring
 
+from jmacore.jst import JST as JST  # released here
+from jmacore.jst import jst_unless_said as jst_unless_said
 from jmacore.problems import Problem, ProblemCode
 
 T = TypeVar("T")
 
-JST = timezone(timedelta(hours=9))
 MAX_PROBLEMS = 200
 # Not str.strip()'s default: JMA indents its prose with U+3000, which is content.
 _XML_SPACE = " \t\r\n"
@@ -358,7 +359,3 @@ def parse_time(text: str) -> datetime:
     if time.year not in _YEARS or (offset and (offset.seconds % 60 or offset.microseconds)):
         raise ValueError(text)
     return jst_unless_said(time)
-
-
-def jst_unless_said(time: datetime) -> datetime:
-    return time if time.tzinfo else time.replace(tzinfo=JST)

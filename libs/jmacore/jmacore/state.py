@@ -1,7 +1,7 @@
 """What the entries of every view have, and how a change to one is told."""
 
 from collections.abc import Collection
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import ClassVar, Self
 
 import msgspec
@@ -20,6 +20,11 @@ class State(Model):
     """The view's name, as in its route and its change subjects."""
     domains: ClassVar[tuple[str, ...]]
     """The domains whose events feed the view."""
+    event_types: ClassVar[tuple[str, ...]] = ()
+    """The types of event that feed the view."""
+    longest_silence: ClassVar[timedelta | None] = None
+    """How long one of its warnings can stand with no new telegram; None for no limit. When a source
+    has missed nothing for longer, silence is an all-clear."""
 
     def municipalities(self) -> Collection[str]:
         """The 7-digit codes of the municipalities for which the entry has something in force."""

@@ -45,6 +45,13 @@ class Change(Model, Generic[S]):
     """What happened to the entry since the revision before."""
 
 
+def change_of(
+    view: str, key: str, revision: int, state: State | None, changes: list[Difference]
+) -> Change[State]:
+    """The message that announces an entry's new state."""
+    return Change(view, key, revision, state, changes)
+
+
 class _ViewName(msgspec.Struct):
     view: str
 

@@ -5,7 +5,7 @@ import asyncio
 from jma_render.cap import Reference, alert_xml
 from jma_render.cap.telegrams import EVENT_TYPES
 from jma_runtime.bus import Bus
-from jma_runtime.lookup import Received
+from jma_runtime.telemetry.lookup import Received
 from jmacore import headers as header
 from jmacore import subjects
 from jmacore.bus.reader import Reader

@@ -11,7 +11,7 @@ import msgspec
 from fastapi import Request, Response
 
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.geography import MUNICIPALITIES, PREFECTURES
 
 router = TypedRouter("board")

@@ -8,7 +8,7 @@ from jma_api.answers import Views
 from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.weather.bulletin_state import BulletinKind, BulletinState
 
 router = TypedRouter("bulletins")

@@ -15,7 +15,7 @@ from jma_api.routing import TypedRouter
 from jma_render.cap import atom, message
 from jma_render.cap.entries import VIEWS
 from jma_render.cap.info import SEVERITIES
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.bus.position import ChangePosition
 from jmacore.errors import PositionError
 from jmacore.views import state_class

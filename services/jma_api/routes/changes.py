@@ -9,7 +9,7 @@ from jma_api.place_filter import known_prefecture
 from jma_api.places import listed_on_same_ground
 from jma_api.routing import TypedRouter
 from jma_api.sse import ChangeStream
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.bus.position import ChangePosition, check_resumable
 from jmacore.geography import jma_code
 from jmacore.views import VIEW_NAMES

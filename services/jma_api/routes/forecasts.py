@@ -10,7 +10,7 @@ from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.place_filter import known_prefecture
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore import geography
 from jmacore.forecast.areas import AREA_NAMES
 from jmacore.forecast.state import ForecastState

@@ -10,7 +10,7 @@ from jma_api.answers import Views
 from jma_api.routes.marine import missing_seas
 from jma_api.routing import TypedRouter
 from jma_render.geojson import collection_of, features_of_state
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.marine.state import MarineState
 from jmacore.model import Model
 from jmacore.quake.state import QuakeState

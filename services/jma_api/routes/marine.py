@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.marine.kinds import MarineKind
 from jmacore.marine.sea_areas import HIGH_SEAS_CODE, REGIONS, SEA_AREA_NAMES, areas_in
 from jmacore.marine.state import MarineState

@@ -13,7 +13,7 @@ from jma_api.place_filter import Place, PlaceFilter
 from jma_api.places import listed_on_same_ground
 from jma_api.query_values import Time, restore_plus
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.geography import MUNICIPALITIES
 from jmacore.quake.scales import Intensity
 from jmacore.quake.state import QuakeState

@@ -8,7 +8,7 @@ from jma_api.answers import ViewReader, Views
 from jma_api.paging import Page
 from jma_api.place_filter import Place
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.geography import resolve_area
 from jmacore.weather.flood_plains import FLOOD_PLAINS
 from jmacore.weather.river_alert import CLASSES

@@ -11,9 +11,9 @@ from jma_api.query_values import Time
 from jma_api.routing import TypedRouter
 from jma_render import cap
 from jma_render.forms import FormError, render
-from jma_runtime import lookup
-from jma_runtime.lookup import Received, Search, Traced
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
+from jma_runtime.telemetry import lookup
+from jma_runtime.telemetry.lookup import Received, Search, Traced
 from jmacore import decode
 
 router = TypedRouter("telegrams")

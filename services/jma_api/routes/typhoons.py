@@ -7,7 +7,7 @@ from fastapi import Path, Query, Response
 from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.typhoon.state import TyphoonState
 
 router = TypedRouter("typhoons")

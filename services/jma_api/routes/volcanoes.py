@@ -9,7 +9,7 @@ from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.place_filter import known_municipality
 from jma_api.routing import TypedRouter
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore import geography
 from jmacore.volcano.alerts import VolcanicClass
 from jmacore.volcano.state import NATIONWIDE, VolcanoState

@@ -19,9 +19,9 @@ from jma_decoder.service import decode_and_publish
 from jma_projector.projecting import Projection
 from jma_receiver.intake import Arrival, Intake
 from jma_render.terminal import one_line
-from jma_runtime import tracing
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.dead_letters import DeadLetter, list_dead_letters
+from jma_runtime.pipeline.dead_letters import DeadLetter, list_dead_letters
+from jma_runtime.telemetry import tracing
 from jmacore import subjects
 from jmacore.bus import spans
 from jmacore.bus.stored import Stored, get_stored

@@ -22,8 +22,8 @@ from jma_receiver.service import Receiver
 from jma_receiver.sources.replay import Replay
 from jma_render.terminal import DRILL_STYLE, paint
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.ports import PortError, listen
-from jmacore.node import JST
+from jma_runtime.serving.ports import PortError, listen
+from jmacore.jst import JST
 
 _LOOPBACK = "127.0.0.1"
 _HTTP_PORT = 8080

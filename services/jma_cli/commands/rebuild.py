@@ -14,8 +14,8 @@ from jma_cli.progress import progress_over
 from jma_cli.running import run
 from jma_cli.settings import bus_options, log_options
 from jma_projector.rebuild import Rebuild
-from jma_runtime import control
 from jma_runtime.bus import Bus, BusSettings
+from jma_runtime.pipeline import control
 from jmacore.bus.reader import Reader
 from jmacore.errors import JmaError
 from jmacore.subjects import RAW_STREAM

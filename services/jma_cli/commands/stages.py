@@ -12,7 +12,7 @@ from jma_cli.settings import Listen, bus_options, http_options, log_options
 from jma_decoder.service import Decoder
 from jma_projector.service import Projector
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.service import Service
+from jma_runtime.serving.service import Service
 from jmacore.catalog import DOMAINS
 
 Domains = tuple[str, ...]

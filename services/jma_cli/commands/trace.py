@@ -11,11 +11,11 @@ from jma_cli.settings import connection_options, log_options
 from jma_cli.terminal import wants_color
 from jma_cli.times import TIME
 from jma_render.terminal import DRILL_STYLE, one_line, paint
-from jma_runtime import lookup
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.journey import Step
-from jma_runtime.lookup import Search, Traced
-from jmacore.node import JST
+from jma_runtime.telemetry import lookup
+from jma_runtime.telemetry.journey import Step
+from jma_runtime.telemetry.lookup import Search, Traced
+from jmacore.jst import JST
 
 _AROUND = timedelta(minutes=1)
 _SUBJECTS_SHOWN = 8

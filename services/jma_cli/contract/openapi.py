@@ -4,7 +4,7 @@ from jma_api.service import Api, ApiSettings
 from jma_receiver.passive import Deliveries
 from jma_receiver.sources.push import PushSource
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.web import create_app
+from jma_runtime.serving.web import create_app
 from jmacore.schema import Schema
 
 

@@ -5,18 +5,18 @@ from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
-from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
+from jma_projector.folding.seismic import quake_key
+from jma_projector.folding.statements import Statement
 from jma_projector.view import HORIZON, View, direction
-from jma_projector.views.seismic import quake_key
-from jma_projector.views.statements import Statement
 from jmacore.eew.report import EewReport
 from jmacore.eew.shaking import EewClass, EewRegion, IntensityRange
 from jmacore.eew.state import EewState, ExpectedShaking
 from jmacore.eew.warning import EewWarning
 from jmacore.elements.areas import Area
 from jmacore.event import Event
+from jmacore.jst import JST
 from jmacore.model import Model
-from jmacore.node import JST
 from jmacore.quake.scales import Intensity, LongPeriodClass
 from jmacore.state import Action, Difference
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from typing import Generic, TypedDict, TypeVar
 
-from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest, newest_if_any
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest, newest_if_any
 from jma_projector.view import HORIZON, View
 from jmacore.elements.areas import Area
 from jmacore.event import Event
@@ -23,8 +23,8 @@ from jmacore.forecast.state import (
 )
 from jmacore.forecast.two_week import TwoWeekForecast
 from jmacore.forecast.weekly import WeeklyForecast
+from jmacore.jst import JST
 from jmacore.model import Model
-from jmacore.node import JST
 from jmacore.state import Action, Difference
 from jmacore.telegram import InfoType, Telegram
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import View
 from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
-from jma_projector.ordering import Stamp, Stamped, newest_if_any
+from jma_projector.folding.ordering import Stamp, Stamped, newest_if_any
 from jma_projector.view import View, direction
 from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event

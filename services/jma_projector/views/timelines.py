@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
-from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import HORIZON, View
 from jmacore.elements.areas import Area, is_municipality_code
 from jmacore.elements.series import Timed

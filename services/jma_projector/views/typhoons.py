@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from msgspec import field
 
-from jma_projector.ordering import Stamp, Stamped, merge_by_key, newest
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import HORIZON, View, direction
 from jmacore.event import Event
 from jmacore.model import Model

@@ -13,7 +13,7 @@ from jma_receiver.intake import Arrival, Intake, RefusedError
 from jma_receiver.passive import Deliveries
 from jma_receiver.source import Health, Source
 from jma_runtime.bus import Bus
-from jma_runtime.problems import Problem
+from jma_runtime.serving.problems import Problem
 from jmacore.bus.spans import PROPAGATOR
 from jmacore.errors import LimitExceededError, NotATelegramError
 from jmacore.packing import MAX_BYTES, check_size

@@ -5,14 +5,15 @@ import contextlib
 from collections.abc import AsyncIterator
 from datetime import datetime
 
-from tenacity import AsyncRetrying, retry_if_exception_type, stop_after_delay, wait_exponential
+from tenacity import AsyncRetrying, retry_if_exception_type, stop_after_delay
 
 from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
 from jma_receiver.passive import QUIET_SECONDS, Deliveries
 from jma_receiver.source import Health, Pulse, Source
+from jma_runtime.backoff import backoff
 from jma_runtime.bus import Bus
-from jma_runtime.lanes import owner_of
-from jma_runtime.settling import wait_for_views
+from jma_runtime.pipeline.lanes import owner_of
+from jma_runtime.pipeline.settling import wait_for_views
 from jmacore.decoding import identify
 from jmacore.document import parse_document
 from jmacore.errors import BusError
@@ -77,7 +78,7 @@ class Replay(Source):
         receipt: Receipt = await AsyncRetrying(
             retry=retry_if_exception_type(RefusedError),
             stop=stop_after_delay(self._patience),
-            wait=wait_exponential(0.1, max=2),
+            wait=lambda tried: backoff(tried.attempt_number, 0.1, 2),
             reraise=True,
         )(self._intake.accept, arrival)
         self._deliveries.record(receipt)

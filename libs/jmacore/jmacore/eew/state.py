@@ -1,7 +1,7 @@
 """An entry of the `eew` view: the early warning for one quake."""
 
 from collections.abc import Collection
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import ClassVar
 
 import msgspec
@@ -32,6 +32,8 @@ class EewState(ExpiringState, kw_only=True):
 
     view: ClassVar[str] = "eew"
     domains: ClassVar[tuple[str, ...]] = ("eew",)
+    event_types = ("eew.warning", "eew.forecast")
+    longest_silence = timedelta(minutes=5)
 
     event_id: str
     class_: EewClass = msgspec.field(name="class")

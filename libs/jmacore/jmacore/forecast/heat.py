@@ -10,8 +10,9 @@ from datetime import date, datetime, timedelta
 from jmacore.event import Envelope
 from jmacore.forecast.areas import area_in_heading
 from jmacore.forecast.event import ProseForecast, read_target_area
+from jmacore.jst import JST
 from jmacore.model import Model
-from jmacore.node import JST, Node
+from jmacore.node import Node
 from jmacore.text import read_paragraphs
 
 _DAY = re.compile(r"(?<![0-9])([0-9]{1,2})日")

@@ -1,7 +1,7 @@
 """The entry of the `forecasts` view."""
 
 from collections.abc import Collection, Iterable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import ClassVar, Self, TypeVar
 
 from msgspec.structs import replace
@@ -75,6 +75,14 @@ class ForecastState(State, kw_only=True):
 
     view: ClassVar[str] = "forecasts"
     domains: ClassVar[tuple[str, ...]] = ("forecast",)
+    event_types = (
+        "forecast.overview",
+        "forecast.daily",
+        "forecast.weekly",
+        "forecast.two-week",
+        "forecast.heat",
+    )
+    longest_silence = timedelta(days=2)
 
     area: Area
     overview: IssuedOverview | None

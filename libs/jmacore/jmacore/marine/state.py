@@ -1,6 +1,6 @@
 """The entries of the `marine` view."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Self
 
 from msgspec.structs import replace
@@ -31,6 +31,8 @@ class MarineState(State, kw_only=True):
 
     view = "marine"
     domains = ("marine",)
+    event_types = ("marine.regional-warning", "marine.high-seas-warning")
+    longest_silence = timedelta(days=1)
 
     area: Area
     """A region's own code, such as 3000, holds only warnings whose area was unreadable."""

@@ -1,6 +1,6 @@
 """An entry of the `quakes` view: all that is known of one quake."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import ClassVar
 
 from jmacore.model import Model
@@ -38,6 +38,8 @@ class QuakeState(ExpiringState, kw_only=True):
 
     view: ClassVar[str] = "quakes"
     domains: ClassVar[tuple[str, ...]] = ("quake",)
+    event_types = ("quake.report", "quake.long-period")
+    longest_silence = timedelta(days=1)
 
     event_id: str
     time: datetime

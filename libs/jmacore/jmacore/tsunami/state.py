@@ -1,5 +1,6 @@
 """An entry of the `tsunami` view: one coast."""
 
+from datetime import timedelta
 from typing import ClassVar
 
 import msgspec
@@ -15,6 +16,8 @@ class CoastState(ExpiringState, kw_only=True):
 
     view: ClassVar[str] = "tsunami"
     domains: ClassVar[tuple[str, ...]] = ("tsunami",)
+    event_types = ("tsunami.warning", "tsunami.information", "tsunami.offshore")
+    longest_silence = timedelta(days=2)
 
     code: str | None
     """Null when a telegram's coast could not be told by its code or its name."""

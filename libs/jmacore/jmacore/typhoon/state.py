@@ -1,6 +1,6 @@
 """An entry of the `typhoons` view."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import ClassVar
 
 from jmacore.elements.areas import Area
@@ -33,6 +33,8 @@ class TyphoonState(ExpiringState, kw_only=True):
 
     view: ClassVar[str] = "typhoons"
     domains: ClassVar[tuple[str, ...]] = ("typhoon",)
+    event_types = ("typhoon.track", "typhoon.wind-probability")
+    longest_silence = timedelta(days=1)
 
     tc_number: str
     """Such as `TC0910`. The cyclone has it before it has a name or a typhoon number."""

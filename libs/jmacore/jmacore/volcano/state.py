@@ -80,6 +80,15 @@ class VolcanoState(State, kw_only=True):
 
     view: ClassVar[str] = "volcanoes"
     domains: ClassVar[tuple[str, ...]] = ("volcano",)
+    event_types = (
+        "volcano.warning",
+        "volcano.commentary",
+        "volcano.marine-warning",
+        "volcano.eruption-flash",
+        "volcano.observation",
+        "volcano.ash-forecast",
+        "volcano.ash-warning",
+    )
 
     code: str
     name: str | None

@@ -1,7 +1,7 @@
 """The entry of the `bulletins` view."""
 
 from collections.abc import Collection
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import msgspec
 
@@ -39,6 +39,14 @@ class BulletinState(ExpiringState, kw_only=True):
 
     view = "bulletins"
     domains = ("weather", "quake")
+    event_types = (
+        "weather.tornado",
+        "weather.record-rain",
+        "weather.flash",
+        "quake.nankai",
+        "quake.subsequent-advisory",
+    )
+    longest_silence = timedelta(days=7)
 
     key: str
     kind: BulletinKind

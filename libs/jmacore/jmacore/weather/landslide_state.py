@@ -1,6 +1,7 @@
 """The entry of the `landslides` view."""
 
 from collections.abc import Collection
+from datetime import timedelta
 
 import msgspec
 
@@ -26,6 +27,8 @@ class LandslideState(State, kw_only=True):
 
     view = "landslides"
     domains = ("weather",)
+    event_types = ("weather.landslide",)
+    longest_silence = timedelta(days=3)
 
     forecast_area: str
     """The 6-digit code of the prefecture, or of a part of Hokkaido, Kagoshima or Okinawa; the

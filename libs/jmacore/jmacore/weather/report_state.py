@@ -26,6 +26,7 @@ class OfficeReports(State, kw_only=True):
 
     view: ClassVar[str] = "reports"
     domains: ClassVar[tuple[str, ...]] = ("weather",)
+    event_types = ("weather.warning",)
 
     forecast_area: str
     reports: list[WarningReport]

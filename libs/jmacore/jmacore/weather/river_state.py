@@ -1,6 +1,7 @@
 """The entry of the `rivers` view."""
 
 from collections.abc import Collection
+from datetime import timedelta
 
 import msgspec
 
@@ -16,6 +17,8 @@ class RiverState(State, kw_only=True):
 
     view = "rivers"
     domains = ("weather",)
+    event_types = ("weather.flood", "weather.river-level")
+    longest_silence = timedelta(days=5)
 
     code: str
     """The section's code, and the entry's key."""

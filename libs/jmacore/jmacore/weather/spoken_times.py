@@ -3,8 +3,9 @@
 import re
 from datetime import datetime, timedelta
 
+from jmacore.jst import JST
 from jmacore.model import Model
-from jmacore.node import JST, Node
+from jmacore.node import Node
 from jmacore.problems import ProblemCode
 
 _DAY = re.compile(r"(\d{1,2})日")

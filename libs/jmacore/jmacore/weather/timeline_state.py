@@ -1,6 +1,6 @@
 """An entry of the `timelines` view: what a municipality can expect over the next five days."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import ClassVar, Self
 
 import msgspec
@@ -67,6 +67,8 @@ class AreaTimeline(State, kw_only=True):
 
     view: ClassVar[str] = "timelines"
     domains: ClassVar[tuple[str, ...]] = ("weather",)
+    event_types = ("weather.warning-timeline", "weather.likelihood", "weather.warning")
+    longest_silence = timedelta(days=1)
 
     area: Area
     hazards: list[ExpectedHazard]

@@ -13,6 +13,7 @@ class AreaWarnings(State, kw_only=True):
 
     view: ClassVar[str] = "warnings"
     domains: ClassVar[tuple[str, ...]] = ("weather",)
+    event_types = ("weather.warning", "weather.warning-summary")
 
     area: Area
     warnings: list[WeatherKind]

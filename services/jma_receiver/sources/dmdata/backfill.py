@@ -10,12 +10,13 @@ from jma_receiver.downloads import Downloads, Policy, Wanted
 from jma_receiver.fetching import FetchError
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import Incidents
-from jma_receiver.pacing import Pace, backoff
+from jma_receiver.pacing import Pace
 from jma_receiver.sources.dmdata.api import Api
 from jma_receiver.sources.dmdata.settings import DmdataSettings
 from jma_receiver.sources.dmdata.wire import Listed, is_xml
 from jma_receiver.urgency import Urgency, domain_of, urgency_of
-from jma_runtime.service import Job
+from jma_runtime.backoff import backoff
+from jma_runtime.serving.service import Job
 from jmacore import catalog
 
 MOST_PAGES = 50

@@ -14,8 +14,8 @@ from jma_receiver.incidents import Incidents
 from jma_receiver.intake import STAGE, Arrival
 from jma_receiver.sources.dmdata.wire import Frame, is_xml
 from jma_receiver.urgency import Urgency, domain_of, urgency_of
-from jma_runtime import tracing
-from jma_runtime.service import Job
+from jma_runtime.serving.service import Job
+from jma_runtime.telemetry import tracing
 from jmacore import catalog
 from jmacore.errors import NotATelegramError
 

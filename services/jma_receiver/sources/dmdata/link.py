@@ -15,11 +15,11 @@ from websockets.typing import Subprotocol
 
 from jma_receiver.fetching import USER_AGENT, FetchError, name_of
 from jma_receiver.incidents import Incidents
-from jma_receiver.pacing import backoff
 from jma_receiver.sources.dmdata.api import Api
 from jma_receiver.sources.dmdata.ownership import Owner
 from jma_receiver.sources.dmdata.settings import DmdataSettings
 from jma_receiver.sources.dmdata.wire import Frame
+from jma_runtime.backoff import backoff
 from jmacore.packing import MAX_BYTES
 
 _FINAL = {

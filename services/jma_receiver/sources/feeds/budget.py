@@ -6,10 +6,10 @@ from datetime import datetime
 
 from prometheus_client import Gauge
 
-from jma_runtime.bucket import ConflictError
 from jma_runtime.bus import Bus
+from jma_runtime.store.bucket import ConflictError
 from jmacore.bus.connection import PASSING_FAULTS
-from jmacore.node import JST
+from jmacore.jst import JST
 
 _SETTLE_SECONDS = 1
 

@@ -13,11 +13,11 @@ from jma_receiver.downloads import Downloads
 from jma_receiver.fetching import Fetcher, FetchError
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import Incidents
-from jma_receiver.pacing import backoff
 from jma_receiver.sources.feeds.atom import Page, read_page
 from jma_receiver.sources.feeds.continuity import Continuity, Hole
 from jma_receiver.sources.feeds.entries import wanted_from
 from jma_receiver.sources.feeds.settings import FeedSettings
+from jma_runtime.backoff import backoff
 
 _POLL_SECOND = 20
 """JMA has rebuilt its feeds by this second of the minute."""

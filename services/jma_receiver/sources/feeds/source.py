@@ -13,7 +13,7 @@ from jma_receiver.sources.feeds.budget import Budget
 from jma_receiver.sources.feeds.feed import Feed, FeedKind
 from jma_receiver.sources.feeds.settings import FeedSettings
 from jma_runtime.bus import Bus
-from jma_runtime.service import Job
+from jma_runtime.serving.service import Job
 from jmacore.heartbeat import Coverage
 
 # The last of the day's bytes are kept for what matters most.

@@ -16,9 +16,9 @@ from jma_receiver.source import Health, Source
 from jma_receiver.sources.folder.settings import FolderSettings
 from jma_receiver.sources.folder.shelf import File, put_away, scan
 from jma_receiver.urgency import Urgency, domain_of, urgency_of
-from jma_runtime import tracing
 from jma_runtime.bus import Bus
 from jma_runtime.files import find_telegrams
+from jma_runtime.telemetry import tracing
 from jmacore import catalog
 from jmacore.errors import NotATelegramError
 from jmacore.heartbeat import Coverage

@@ -1,0 +1,1 @@
+"""Running services in a process, behind one HTTP port."""

@@ -1,0 +1,1 @@
+"""The pure parts that several views' ledgers are built from."""

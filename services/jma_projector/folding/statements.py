@@ -1,0 +1,69 @@
+"""Ledger parts for series in which each telegram replaces the last, and a cancel withdraws all."""
+
+from typing import Generic, Self, TypeVar
+
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest, newest_if_any
+from jmacore.model import Model
+from jmacore.telegram import InfoType, Telegram
+
+T = TypeVar("T")
+
+
+class Statement(Model, Generic[T]):
+    """The last thing that a series said, which is kept when a cancel withdraws it."""
+
+    said: Stamped[T] | None = None
+    cancel: Stamp | None = None
+
+    @classmethod
+    def of(cls, telegram: Telegram, value: T) -> Self:
+        stamp = Stamp.of(telegram)
+        if telegram.info_type is InfoType.CANCEL:
+            return cls(cancel=stamp)
+        return cls(Stamped(stamp, value))
+
+    @property
+    def standing(self) -> Stamped[T] | None:
+        """What was said, unless it has been withdrawn."""
+        return self.said if self.said and self.outlives_cancel(self.said.stamp) else None
+
+    def outlives_cancel(self, stamp: Stamp) -> bool:
+        return self.cancel is None or stamp > self.cancel
+
+    def merge(self, other: Self) -> Self:
+        cancel = max(filter(None, (self.cancel, other.cancel)), default=None)
+        return type(self)(newest_if_any(self.said, other.said), cancel)
+
+
+class Listing(Model, Generic[T]):
+    """Items by key. A whole list replaces all before it; a damaged one only the items it has."""
+
+    items: dict[str, Stamped[T]]
+    whole: Stamped[bool] | None = None
+    """The newest whole list or cancel, and whether it was a cancel."""
+
+    @classmethod
+    def of(cls, telegram: Telegram, items: dict[str, T], *, is_whole: bool) -> Self:
+        stamp = Stamp.of(telegram)
+        if telegram.info_type is InfoType.CANCEL:
+            return cls({}, Stamped(stamp, True))
+        stamped = {key: Stamped(stamp, item) for key, item in items.items()}
+        return cls(stamped, Stamped(stamp, False) if is_whole else None)
+
+    @property
+    def is_heard(self) -> bool:
+        return bool(self.items or self.whole)
+
+    @property
+    def is_canceled(self) -> bool:
+        return self.whole is not None and self.whole.value
+
+    def get(self, key: str) -> T | None:
+        return self.items[key].value if key in self.items else None
+
+    def merge(self, other: Self) -> Self:
+        whole = newest_if_any(self.whole, other.whole)
+        items = merge_by_key(self.items, other.items, newest)
+        if whole:
+            items = {key: item for key, item in items.items() if item.stamp >= whole.stamp}
+        return type(self)(items, whole)

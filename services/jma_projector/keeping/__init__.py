@@ -1,0 +1,1 @@
+"""Storing a view's ledgers, and announcing what changes in them."""

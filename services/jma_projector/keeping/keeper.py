@@ -1,0 +1,173 @@
+"""Bringing one view's partitions up to date, and announcing what changes in them."""
+
+import contextlib
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Generic
+
+import msgspec
+
+from jma_projector.keeping.comparing import announcement
+from jma_projector.keeping.gathering import gather_all
+from jma_projector.keeping.partitions import Held, Partitions
+from jma_projector.keeping.record import Pending, Record
+from jma_projector.view import L, S, View, entries_at
+from jma_runtime.bus import Bus
+from jma_runtime.store.bucket import ConflictError
+from jmacore import subjects
+from jmacore.headers import SOURCE, TELEGRAM_ID
+from jmacore.views import change_of
+
+_encode = msgspec.json.Encoder().encode
+
+
+class LostLedgerError(Exception):
+    """To write the partition afresh could lift a warning that its lost ledger knew of."""
+
+
+@dataclass(slots=True)
+class Outcome:
+    folded: bool = False
+    """The ledger took something new, whether or not an entry changed."""
+    subjects: list[str] = field(default_factory=list)
+
+
+class Keeper(Generic[L, S]):
+    def __init__(self, bus: Bus, view: View[L, S]) -> None:
+        self.view = view
+        self.partitions = Partitions(bus, view)
+        self._bus = bus
+
+    async def fold(
+        self, partition: str, ledger: L, sent_at: datetime, cause: dict[str, str]
+    ) -> Outcome:
+        outcome = Outcome()
+
+        async def attempt(held: Held[L, S]) -> None:
+            old = held.record
+            merged = ledger if old.ledger is None else self.view.merge(old.ledger, ledger)
+            if merged != old.ledger:
+                await self._write(held, merged, sent_at, cause)
+            elif old.cause.get(TELEGRAM_ID) != cause.get(TELEGRAM_ID):
+                return
+            outcome.folded, outcome.subjects = True, self._subjects(held)
+
+        await self.partitions.use(partition, attempt)
+        return outcome
+
+    async def sweep(self, partition: str) -> None:
+        """Announces what has expired, and drops the partition once it is past the horizon."""
+
+        async def attempt(held: Held[L, S]) -> None:
+            record = held.record
+            if not held.revision or (not record.shown and self._is_past_horizon(record)):
+                await self.partitions.drop(held)
+            else:
+                cause = {TELEGRAM_ID: record.cause.get(TELEGRAM_ID, ""), SOURCE: "sweep"}
+                await self._write(held, record.ledger, record.newest, cause, unprompted=True)
+
+        await self.partitions.use(partition, attempt, fresh=True)
+
+    async def rebuild(
+        self,
+        partition: str,
+        combine: Callable[[L | None, int], L | None],
+        sent_at: datetime,
+        cause: dict[str, str],
+        *,
+        whole: bool,
+        strays: Collection[str] = (),
+    ) -> list[str]:
+        """`combine` is given the stored ledger and its revision. Entries are compared with the
+        change stream itself, so that only net differences are announced.
+
+        Raises LostLedgerError unless the new ledger is `whole`, where it would take the place of
+        one that is damaged or gone. `strays` are announced keys that are to leave the view.
+        """
+        changed: list[str] = []
+
+        async def attempt(held: Held[L, S]) -> None:
+            ledger = combine(held.record.ledger, held.revision)
+            if held.record.ledger is None and not whole and await self._is_lost(held, ledger):
+                raise LostLedgerError(partition)
+            held.record.shown.update(dict.fromkeys(strays, 0))
+            await self._write(held, ledger, sent_at, cause, unprompted=True, verify=True)
+            changed.extend(self._subjects(held))
+
+        await self.partitions.use(partition, attempt, fresh=True, forgiving=True)
+        return changed
+
+    async def _is_lost(self, held: Held[L, S], ledger: L | None) -> bool:
+        """The record is unreadable, or something was announced that `ledger` cannot explain."""
+        if held.revision and not held.size:
+            return True
+        now = self._bus.meta.now()
+        for key, entry in entries_at(self.view, held.record.partition, ledger, now).items():
+            _, before = await self._last_announced(held, key, verify=True)
+            if before and before.at(now) not in (None, entry):
+                return True
+        return False
+
+    async def _write(
+        self,
+        held: Held[L, S],
+        ledger: L | None,
+        sent_at: datetime,
+        cause: dict[str, str],
+        *,
+        unprompted: bool = False,
+        verify: bool = False,
+    ) -> None:
+        old = held.record
+        now = max(old.evaluated_at, self._bus.meta.now())
+        entries = entries_at(self.view, old.partition, ledger, now)
+        shown, outbox = dict(old.shown), []
+        keys = [
+            key
+            for key in sorted({*entries, *shown})
+            if verify or key not in held.entries or entries.get(key) != held.entries[key]
+        ]
+        announced = await gather_all(self._last_announced(held, key, verify) for key in keys)
+        for key, (revision, before) in zip(keys, announced, strict=True):
+            state = before
+            if told := announcement(self.view, key, before, entries.get(key), ledger, now):
+                revision, state = revision + 1, told[0]
+                body = _encode(change_of(self.view.name, key, revision, *told))
+                outbox.append(Pending(key, revision, msgspec.Raw(body)))
+            if state is None:
+                shown.pop(key, None)
+            else:
+                shown[key] = revision
+        held.entries = entries
+        held.record = Record(
+            partition=old.partition,
+            ledger=ledger,
+            evaluated_at=now,
+            newest=max(old.newest, sent_at),
+            shown=shown,
+            outbox=outbox,
+            cause=cause,
+        )
+        # No redelivery follows a crash in a sweep or a rebuild: stay due until all is published.
+        await self.partitions.store(held, held.record, stay_due=unprompted and bool(outbox))
+        await held.outbox.flush(outbox, cause)
+        if unprompted and outbox:
+            with contextlib.suppress(ConflictError):
+                await self.partitions.store(held, msgspec.structs.replace(held.record, outbox=[]))
+
+    async def _last_announced(
+        self, held: Held[L, S], key: str, verify: bool
+    ) -> tuple[int, S | None]:
+        if not verify and key in held.record.shown and key in held.entries:
+            return held.record.shown[key], held.entries[key]
+        last = await held.outbox.read_last(key)
+        state_type: Any = self.view.state_type | None
+        return last.revision, msgspec.json.decode(last.state, type=state_type)
+
+    def _is_past_horizon(self, record: Record[L]) -> bool:
+        horizon = self.view.horizon
+        return horizon is not None and record.newest + horizon <= self._bus.meta.now()
+
+    def _subjects(self, held: Held[L, S]) -> list[str]:
+        return [subjects.change(self.view.name, each.key) for each in held.record.outbox]

@@ -1,0 +1,147 @@
+"""One view's partitions in the state bucket, with the recently used ones in memory."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Generic
+from weakref import WeakValueDictionary
+
+from jma_projector.keeping import record as records
+from jma_projector.keeping.outbox import Outbox
+from jma_projector.keeping.record import Record
+from jma_projector.view import L, S, View, entries_at
+from jma_runtime.bus import Bus
+from jma_runtime.store.bucket import Bucket, ConflictError
+from jma_runtime.store.streams import STATE_BUCKET
+from jmacore import subjects
+from jmacore.bus.reader import Reader
+from jmacore.errors import JmaError, LimitExceededError
+
+_DUE = "Jma-Due"
+_PARTITION = "Jma-Partition"
+_LONG_AGO = datetime.fromtimestamp(0, UTC)
+_CACHE_BYTES = 2**22
+_CACHE_BYTES_EACH = 2**13
+
+
+@dataclass(slots=True)
+class Held(Generic[L, S]):
+    record: Record[L]
+    revision: int
+    entries: dict[str, S]
+    outbox: Outbox
+    size: int
+
+
+class Partitions(Generic[L, S]):
+    """Any number of replicas may work on one view. Each write is compare-and-set, and whoever loads
+    a partition first publishes what its last writer may not have."""
+
+    def __init__(self, bus: Bus, view: View[L, S]) -> None:
+        self._view = view
+        self.due: dict[str, datetime] = {}
+        """When each partition next needs a sweep, by the view's clock."""
+        self._bus = bus
+        self._bucket = Bucket(bus.js, STATE_BUCKET)
+        self._cache: dict[str, Held[L, S]] = {}
+        self._locks: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
+
+    async def survey(self) -> dict[str, int]:
+        """Learns the due times that other replicas wrote. Gives each partition's revision."""
+        revisions = {}
+        everything = [f"{self._bucket.prefix}{self._view.name}.*"]
+        reader = Reader(self._bus.nats, self._bucket.stream, everything, headers_only=True)
+        async with reader:
+            async for stored in reader.backlog():
+                # A value that another tool wrote or deleted has no headers of ours.
+                named = bytes.fromhex(stored.headers.get(_PARTITION, "")).decode()
+                partition = named or stored.subject.rpartition(".")[2]
+                revisions[partition] = stored.sequence
+                if due := stored.headers.get(_DUE):
+                    time = datetime.fromisoformat(due)
+                    self.due[partition] = min(time, self.due.get(partition, time))
+        return revisions
+
+    async def use(
+        self,
+        partition: str,
+        attempt: Callable[[Held[L, S]], Awaitable[None]],
+        *,
+        fresh: bool = False,
+        forgiving: bool = False,
+    ) -> None:
+        """Runs `attempt` alone on the partition, and again whenever another writer was first."""
+        async with self._locks.setdefault(partition, asyncio.Lock()):
+            # Out of the cache while in use, so that any failure leaves it to be loaded again.
+            held = self._cache.pop(partition, None)
+            while True:
+                if held is None or fresh:
+                    held = await self._load(partition, forgiving=forgiving)
+                try:
+                    await attempt(held)
+                    break
+                except ConflictError:
+                    held = None
+            if held.revision:
+                self._remember(partition, held)
+
+    def _remember(self, partition: str, held: Held[L, S]) -> None:
+        self._cache[partition] = held
+        size = sum(each.size + _CACHE_BYTES_EACH for each in self._cache.values())
+        while size > _CACHE_BYTES:
+            size -= self._cache.pop(next(iter(self._cache))).size + _CACHE_BYTES_EACH
+
+    async def _load(self, partition: str, *, forgiving: bool) -> Held[L, S]:
+        record = Record[L](
+            partition=partition,
+            ledger=None,
+            evaluated_at=_LONG_AGO,
+            newest=_LONG_AGO,
+            shown={},
+            outbox=[],
+            cause={},
+        )
+        size = 0
+        if stored := await self._bucket.get(self._key(partition)):
+            try:
+                record, size = records.unpack(stored.data, self._view.ledger_type)
+            except records.DAMAGE as error:
+                if not forgiving:
+                    raise JmaError(
+                        f"the ledger {self._key(partition)} is damaged ({error}): "
+                        "run `jmabus rebuild --archive`"
+                    ) from error
+        outbox = Outbox(self._bus, self._view.name)
+        await outbox.flush(record.outbox, record.cause)
+        entries = entries_at(self._view, partition, record.ledger, record.evaluated_at)
+        return Held(record, stored.sequence if stored else 0, entries, outbox, size)
+
+    async def store(self, held: Held[L, S], record: Record[L], *, stay_due: bool = False) -> None:
+        data, held.size = records.pack(record)
+        if len(data) + 1024 > self._bus.nats.max_payload:
+            raise LimitExceededError(f"the state of {record.partition} is over NATS's max_payload")
+        headers = {_PARTITION: record.partition.encode().hex()}
+        due = _LONG_AGO if stay_due else self._next_due(record, held.entries)
+        if due:
+            headers[_DUE] = due.isoformat()
+            self.due[record.partition] = due
+        key = self._key(record.partition)
+        held.revision = await self._bucket.put(key, data, after=held.revision, headers=headers)
+        if not due:
+            self.due.pop(record.partition, None)
+
+    def _next_due(self, record: Record[L], entries: dict[str, S]) -> datetime | None:
+        if record.shown:
+            expiries = (entries[key].next_expiry() for key in record.shown)
+            return min(filter(None, expiries), default=None)
+        return record.newest + self._view.horizon if self._view.horizon else None
+
+    async def drop(self, held: Held[L, S]) -> None:
+        if held.revision:
+            await self._bucket.drop(self._key(held.record.partition), held.revision)
+            held.revision = 0
+        self.due.pop(held.record.partition, None)
+
+    def _key(self, partition: str) -> str:
+        return f"{self._view.name}.{subjects.token(partition)}"
