@@ -1,23 +1,20 @@
 """The forms in which an event can be shown. Each is imported when it is first asked for."""
 
 from dataclasses import dataclass
-from importlib import import_module
 
 import msgspec
 
+from jma_render.errors import FormError
 from jma_render.marks import drill_banner
-from jmacore.errors import JmaError
 from jmacore.event import Event
+
+__all__ = ["FORMS", "FormError", "Rendered", "render"]
 
 FORMS = ("text", "table", "timeline", "geojson", "cap")
 
 _PLAIN = "text/plain; charset=utf-8"
 _HTML = "text/html; charset=utf-8"
 _MAPPED_DOMAINS = ("quake", "eew", "tsunami", "volcano", "typhoon", "marine")
-
-
-class FormError(JmaError, ValueError):
-    """There is no such form, or it does not apply to the event."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +52,9 @@ def render(
         case "geojson":
             return _geojson(event)
         case "cap":
-            return Rendered(import_module("jma_render.cap").alert_xml(event), "application/cap+xml")
+            from jma_render import cap
+
+            return Rendered(cap.alert_xml(event), cap.MEDIA_TYPE)
         case _:
             raise FormError(f"there is no form {form!r}: choose from {', '.join(FORMS)}")
     return Rendered(shown, _HTML if html else _PLAIN)

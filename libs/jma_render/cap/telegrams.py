@@ -7,7 +7,7 @@ from jma_render import marks
 from jma_render.cap import seismic, volcanoes, weather
 from jma_render.cap.info import OVER, UNKNOWN, UNREADABLE, Info, gathered
 from jma_render.cap.message import CANCELED, Alert, AlertStatus, AlertType, Reference, as_xml
-from jma_render.forms import FormError
+from jma_render.errors import FormError
 from jmacore.event import Event
 from jmacore.telegram import InfoType, Status
 

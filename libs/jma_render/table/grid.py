@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from jma_render import marks
-from jma_render.forms import FormError
+from jma_render.errors import FormError
 from jma_render.severity import Severity, gravest, severity_of_kind
 from jma_render.table import symbols
 from jma_render.wording import UNKNOWN, stem

@@ -1,7 +1,7 @@
 """The `timeline` form: the class expected in each period, and the likelihood of a warning."""
 
 from jma_render import marks
-from jma_render.forms import FormError
+from jma_render.errors import FormError
 from jma_render.frame import framed_html, framed_text
 from jma_render.timeline import hazards, likelihoods
 from jma_render.timeline.chart import Timeline
