@@ -90,6 +90,23 @@ tests:
               summary: Dead letters are waiting, and each may be a warning that no view shows.
               runbook_url: docs/runbook.md#jmabusdeadletters
 
+  - name: one gap is closed by the next telegram, and another stays open
+    interval: 1m
+    input_series:
+      - series: jmabus_gaps_open{job="jmabus",view="warnings",cause="problem"}
+        values: 1x5 0x14
+      - series: jmabus_gaps_open{job="jmabus",view="tsunami",cause="dead-letter"}
+        values: 1x20
+    alert_rule_test:
+      - {alertname: JmabusGapOpen, eval_time: 5m}
+      - alertname: JmabusGapOpen
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: warning, view: tsunami, cause: dead-letter}
+            exp_annotations:
+              summary: The tsunami view may lack a telegram (dead-letter).
+              runbook_url: docs/runbook.md#jmabusgapopen
+
   - name: a code's first problem, which is old news an hour later
     interval: 1m
     input_series:

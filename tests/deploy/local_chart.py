@@ -43,6 +43,7 @@ class LocalChart(Stack):
         super().__init__(folder)
         manifests = render(values)
         self.stop_hooks = {}
+        self._violations = set()
         self._data = {("Secret", name): data for name, data in (secrets or {}).items()} | {
             key: manifest.get("stringData") or manifest.get("data")
             for key, manifest in manifests.items()
@@ -86,6 +87,13 @@ class LocalChart(Stack):
             "inbox_prefix": env["JMABUS_NATS_INBOX_PREFIX"],
             "ca_file": env.get("JMABUS_NATS_CA"),
         }
+
+    def new_violations(self):
+        """What the servers have refused since this was last asked."""
+        logs = [self[server].log.read_text() for server in self.servers]
+        found = {line for log in logs for line in log.splitlines() if "Violation" in line}
+        new, self._violations = sorted(found - self._violations), found
+        return new
 
     def _reachable(self, name):
         """As the Service would, this spreads the clients over the servers."""

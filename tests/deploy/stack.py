@@ -5,6 +5,7 @@ import json
 import re
 import signal
 import subprocess
+from datetime import UTC, datetime, timedelta
 
 import httpx
 
@@ -13,6 +14,10 @@ from tests.support.waiting import free_port, wait_for
 
 LOOPBACK = "127.0.0.1"
 http = httpx.Client(timeout=30, trust_env=False, verify=False)
+
+
+def now(**shift):
+    return (datetime.now(UTC) + timedelta(**shift)).isoformat(timespec="seconds")
 
 
 def replace_all(text, replacements):

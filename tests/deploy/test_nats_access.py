@@ -33,6 +33,8 @@ WRITTEN = [
     "jma.drill.raw.VTSE41",
     "jma.dead.decoder",
     "jma.heartbeat.feeds",
+    "jma.standing.tsunami",
+    "$KV.jma_meta.gap.1",
     "jmabus.journey.1",
     "jmabus.control.roll-call",
     "jmabus.gate.JMA_EVENTS.news",
@@ -130,6 +132,22 @@ async def test_a_team_hears_plain_subscriptions(admin, team):
     assert (await subscription.next_msg()).subject == "jma.event.tsunami.warning.1"
 
 
+async def test_a_team_may_ask_how_the_views_stand(chart, team):
+    async with connected(chart, "projector-urgent") as projector:
+
+        async def answer(_):
+            await projector.publish("jma.standing.tsunami", b"{}")
+
+        await projector.subscribe("jmabus.control.standing", cb=answer)
+        subscription = await team.subscribe("jma.standing.*")
+
+        async def heard():
+            await team.publish("jmabus.control.standing")
+            return subscription.pending_msgs
+
+        await until(heard)
+
+
 async def test_a_team_keeps_its_durable_with_any_client(chart, admin):
     await admin.jetstream().publish("jma.raw.VTSE41", b"<Report/>")
     async with connected(chart, "team-news-desk", password=NEWS_PASSWORD) as nats:
@@ -204,6 +222,7 @@ async def test_a_reply_subject_writes_nothing_on_the_bus(admin, team):
         info = "$JS.API.STREAM.INFO.JMA_RAW"
         await team.publish(info, headers={"Nats-Trace-Dest": target})
         await team.publish(info, reply=target)
+        await team.publish("jmabus.control.standing", reply=target)
         await team.publish("$JS.API.CONSUMER.CREATE.JMA_CHANGES.alarm", b"{}", reply=target)
         await team.publish("$JS.API.CONSUMER.MSG.NEXT.JMA_CHANGES.alarm", b"1", reply=target)
     # Each of these queues behind the requests of its kind.

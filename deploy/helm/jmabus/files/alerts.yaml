@@ -45,6 +45,14 @@ groups:
         annotations:
           summary: "Dead letters are waiting, and each may be a warning that no view shows."
           runbook_url: docs/runbook.md#jmabusdeadletters
+      - alert: JmabusGapOpen
+        # Most close with JMA's next telegram for the same places.
+        expr: max by (view, cause) (jmabus_gaps_open{job="jmabus"}) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.view }} view may lack a telegram ({{ $labels.cause }})."
+          runbook_url: docs/runbook.md#jmabusgapopen
       - alert: JmabusDecodeProblems
         # The second half catches a series' first rise, which `increase` cannot see.
         expr: >-

@@ -26,10 +26,11 @@ $JS.API.CONSUMER.INFO.{{ $id }} $JS.API.CONSUMER.DELETE.{{ $id }} $JS.API.CONSUM
 {{- $durables := concat $decoders $projectors (list "JMA_RAW.archiver") $teams }}
 
 {{- /* lanes: its durable consumers. reads: the streams on which it makes throwaway ones.
-gets: the streams from which it fetches single messages. */}}
+gets: the streams from which it fetches single messages. watches: consumers that it asks about. */}}
 {{- $needs := dict
   "receiver" (dict
-    "gets" (list "KV_jma_seen" "KV_jma_meta")
+    "reads" (list "JMA_RAW")
+    "gets" (list "KV_jma_seen")
     "publish" (list "jma.raw.*" "jma.drill.raw.*" "jma.dead.receiver" "jma.heartbeat.*" "jmabus.journey.*" "$KV.jma_seen.>" "$KV.jma_meta.mode")
     "subscribe" (list "jmabus.control.roll-call"))
   "decoder" (dict
@@ -38,17 +39,19 @@ gets: the streams from which it fetches single messages. */}}
     "publish" (list "jma.event.>" "jma.drill.event.>" "jma.dead.decoder" "jmabus.journey.*" "$KV.jma_seen.tries.>"))
   "projector" (dict
     "lanes" $projectors
-    "reads" (list "JMA_CHANGES" "KV_jma_state")
-    "gets" (list "JMA_CHANGES" "KV_jma_state" "KV_jma_seen" "KV_jma_meta")
-    "publish" (list "jma.change.>" "jma.dead.projector" "jmabus.journey.*" "$KV.jma_state.>" "$KV.jma_meta.>" "$KV.jma_seen.tries.>" "$JS.API.STREAM.PURGE.JMA_CHANGES" "$JS.API.STREAM.PURGE.KV_jma_state" "$JS.API.STREAM.UPDATE.*" "_INBOX_admin.>")
-    "subscribe" (list "jmabus.control.catch-up.*"))
+    "watches" $decoders
+    "reads" (list "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state")
+    "gets" (list "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state" "KV_jma_seen")
+    "purges" (list "JMA_CHANGES" "KV_jma_state" "KV_jma_meta")
+    "publish" (list "jma.change.>" "jma.standing.*" "jma.dead.projector" "jmabus.journey.*" "jmabus.control.roll-call" "$KV.jma_state.>" "$KV.jma_meta.>" "$KV.jma_seen.tries.>" "$JS.API.STREAM.UPDATE.*" "_INBOX_admin.>")
+    "subscribe" (list "jma.heartbeat.*" "jmabus.control.standing" "jmabus.control.catch-up.*"))
   "archiver" (dict
     "lanes" (list "JMA_RAW.archiver")
     "gets" (list "KV_jma_seen")
     "publish" (list "jma.dead.archiver" "jmabus.journey.*" "$KV.jma_seen.tries.>"))
   "api" (dict
-    "reads" (list "JMA_RAW" "JMA_CHANGES" "JMA_JOURNEYS")
-    "gets" (list "JMA_RAW" "JMA_EVENTS" "JMA_CHANGES" "KV_jma_seen")
+    "reads" (list "JMA_RAW" "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "JMA_JOURNEYS")
+    "gets" (list "JMA_RAW" "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_seen")
     "publish" (list "$JS.API.CONSUMER.INFO.*.*" "jmabus.control.roll-call" "_INBOX_admin.>")
     "subscribe" (list "jma.heartbeat.*" "jmabus.control.catch-up.api"))
   "gate" (dict
@@ -58,14 +61,16 @@ gets: the streams from which it fetches single messages. */}}
 
 {{- $all := dict }}
 {{- range $user, $need := $needs }}
-{{- $allow := append $need.publish "$JS.API.STREAM.INFO.*" }}
+{{- $allow := concat $need.publish (list "$JS.API.STREAM.INFO.*" "$JS.API.STREAM.MSG.GET.KV_jma_meta" "$KV.jma_meta.gap.*") }}
 {{- $deny := list }}
 {{- /* With this clock, whichever service starts first marks the store as a replay. */}}
 {{- if eq (get $.Values.common.env "JMABUS_CLOCK") "telegram" }}
-{{- $allow = concat $allow (list "$KV.jma_meta.mode" "$JS.API.STREAM.MSG.GET.KV_jma_meta") }}
+{{- $allow = append $allow "$KV.jma_meta.mode" }}
 {{- end }}
 {{- range $streams }}{{ $allow = append $allow (printf "$JS.API.STREAM.CREATE.%s" .) }}{{ end }}
 {{- range $need.gets }}{{ $allow = append $allow (printf "$JS.API.STREAM.MSG.GET.%s" .) }}{{ end }}
+{{- range $need.purges }}{{ $allow = append $allow (printf "$JS.API.STREAM.PURGE.%s" .) }}{{ end }}
+{{- range $need.watches }}{{ $allow = append $allow (printf "$JS.API.CONSUMER.INFO.%s" .) }}{{ end }}
 {{- range $need.creates }}{{ $allow = append $allow (printf "$JS.API.CONSUMER.CREATE.%s" .) }}{{ end }}
 {{- range $id := $need.lanes }}
 {{- range list "$JS.API.CONSUMER.CREATE.%s" "$JS.API.CONSUMER.INFO.%s" "$JS.API.CONSUMER.MSG.NEXT.%s" "$JS.ACK.%s.>" "$JS.ACK._.*.%s.>" }}
@@ -77,7 +82,8 @@ gets: the streams from which it fetches single messages. */}}
 {{- range $verb := list "CREATE" "DELETE" "MSG.NEXT" }}
 {{- $allow = append $allow (printf "$JS.API.CONSUMER.%s.%s.*" $verb $stream) }}
 {{- range $durables }}
-{{- if hasPrefix (printf "%s." $stream) . }}
+{{- $isOwn := and (ne $verb "DELETE") (has . ($need.lanes | default list)) }}
+{{- if and (hasPrefix (printf "%s." $stream) .) (not $isOwn) }}
 {{- $deny = append $deny (printf "$JS.API.CONSUMER.%s.%s" $verb .) }}
 {{- end }}
 {{- end }}
