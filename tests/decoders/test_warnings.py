@@ -6,6 +6,7 @@ import pytest
 import jmacore
 from jmacore.weather.warning_kinds import KINDS_BY_CODE, KINDS_BY_NAME
 from tests.support import corpus
+from tests.support.hazard_telegrams import information, named
 from tests.support.telegrams import event
 from tests.support.warnings import kind, summary_event, warning_event, warning_telegram
 
@@ -89,9 +90,10 @@ def test_times_in_words_cross_the_end_of_a_month():
 
 
 def test_an_overflow_on_a_surge_section():
-    decoded = event(
+    decoded = warning_event(
         "VPWW57",
-        """<Warning type="気象警報・注意報（高潮予報区間）"><Item>
+        {"1310200": ["38"]},
+        extra="""<Warning type="気象警報・注意報（高潮予報区間）"><Item>
         <Kind><Name>レベル５高潮特別警報</Name><Code>38</Code><Status>発表</Status>
           <Condition>氾濫発生</Condition>
           <Property><Type>観測</Type><EventPart><Base><Local><AreaName>桟橋</AreaName>
@@ -189,3 +191,23 @@ def test_a_timeline_gives_each_hazards_class_and_its_quantities_by_period_and_lo
     assert [each.locality for each in wind_grades.hazards] == ["陸上", "宗谷海峡"]
     strait = [each.value.value for each in wind.wind_speed if each.locality == "宗谷海峡"]
     assert strait == [15] * 8
+
+
+@pytest.mark.parametrize(
+    ("headline", "emergency", "lowered_to"),
+    [
+        ("【警報に切り替え】富山県の特別警報を警報に切り替えました。", False, "warning"),
+        ("【注意報に切り替え】富山県の特別警報を注意報に切り替えました。", False, "advisory"),
+        ("【特別警報解除】富山県の特別警報を解除しました。", False, None),
+        ("", False, "unknown"),
+        ("【特別警報（大雨）】富山県に特別警報を発表しました。", True, None),
+    ],
+)
+def test_code_00_of_an_emergency_notice_is_told_apart_by_its_text(headline, emergency, lowered_to):
+    listed = information(
+        "気象特別警報報知（府県予報区等）", named("Kind", "解除", "00"), {"160000": "富山県"}
+    )
+    notice = event("VPNO50", headline=headline, information=listed)
+    assert (notice.emergency, notice.lowered_to) == (emergency, lowered_to)
+    assert [area.name for area in notice.forecast_areas] == ["富山県"]
+    assert [problem.code for problem in notice.problems] == ["contradiction"] * emergency

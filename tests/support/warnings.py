@@ -5,6 +5,7 @@ Areas are given as `{"1310100": ["03", "14:継続", "10:解除"], "1310200": []}
 municipalities, so one that a later telegram leaves out has been abolished.
 """
 
+import re
 from datetime import datetime, timedelta
 
 import jmacore
@@ -52,7 +53,8 @@ _LEVELS = {
     for code in codes
 }
 _OLDER = ("VPWW50", "VPWW53", "VPWW54")
-_QUIET = "<Kind><Status>発表警報・注意報はなし</Status></Kind>"
+_NAMED = re.compile(r"<Kind>(<Name>[^<]*</Name><Code>[^<]*</Code>)<Status>([^<]*)</Status>")
+_CONDITION = re.compile(r"</Status>(<Condition>[^<]*</Condition>)")
 _SENT = "2024-07-01T03:00:00Z"
 
 
@@ -70,9 +72,11 @@ def kind(text, *, r06=False, issued=None, extra=""):
     )
 
 
-def _layer(layer, areas, **options):
+def _layer(layer, areas, *, quiet=None, **options):
+    since = f'<DateTime type="発表時刻">{quiet}</DateTime>' if quiet else ""
+    nothing = f"<Kind><Status>発表警報・注意報はなし</Status>{since}</Kind>"
     items = (
-        f"<Item>{''.join(kind(each, **options) for each in kinds) or _QUIET}"
+        f"<Item>{''.join(kind(each, **options) for each in kinds) or nothing}"
         f"<Area><Name>{_name(code)}</Name><Code>{code}</Code></Area>"
         + ("<ChangeStatus>警報・注意報種別に変化有</ChangeStatus>" if kinds else "")
         + "</Item>\n"
@@ -105,8 +109,30 @@ def _body(areas, **options):
     )
 
 
+def _headline(areas, *, r06):
+    """The headline's list of municipalities; none if a Kind is too odd to be repeated there."""
+    items = []
+    for code, kinds in areas.items():
+        listed = ""
+        for xml in (kind(each, r06=r06) for each in kinds):
+            if not (named := _NAMED.match(xml)):
+                return ""
+            if named[2] != "解除":
+                listed += f"<Kind>{named[1]}{''.join(_CONDITION.findall(xml))}</Kind>"
+        if kinds:
+            items.append(
+                f"<Item>{listed or '<Kind><Name>解除</Name><Code>00</Code></Kind>'}<Areas><Area>"
+                f"<Name>{_name(code)}</Name><Code>{code}</Code></Area></Areas></Item>"
+            )
+    layer = "気象警報・注意報（市町村等）"
+    return f'<Information type="{layer}">{"".join(items)}</Information>' if items else ""
+
+
 def warning_telegram(code, areas, *, extra="", **envelope):
     """The XML of a VPWW telegram. `extra` is more of the Body; the rest is as for `telegram`."""
+    envelope.setdefault("information", _headline(areas, r06=code not in _OLDER))
+    if code == "VPWW50":
+        envelope.setdefault("headline", "警戒してください。")
     return telegram(code, _body(areas, r06=code not in _OLDER) + extra, **envelope)
 
 
@@ -114,14 +140,16 @@ def warning_event(code, areas, **envelope):
     return jmacore.decode(warning_telegram(code, areas, **envelope), code=code)
 
 
-def summary_telegram(areas=None, *, national=True, issued=None, sent=_SENT, **envelope):
+def summary_telegram(areas=None, *, national=True, issued=None, quiet=None, sent=_SENT, **envelope):
     """The XML of a VPWS50, with every other municipality of Japan quiet if `national`.
 
     `issued` is the time of issue that its kinds carry: the summary's own unless given.
+    `quiet` is that of its quiet areas, which are otherwise undated.
     """
     everywhere = {code: [] for code in sorted(WARNING_AREAS)} if national else {}
     issued = issued or datetime.fromisoformat(sent).astimezone(JST).replace(second=0).isoformat()
-    body = _body(everywhere | (areas or {}), r06=True, issued=issued)
+    body = _body(everywhere | (areas or {}), r06=True, issued=issued, quiet=quiet)
+    envelope.setdefault("information", _headline(areas or {}, r06=True))
     return telegram("VPWS50", body, sent=sent, **envelope)
 
 

@@ -3,7 +3,7 @@
 from jmacore.elements.areas import Kind
 from jmacore.elements.headline import Highlight
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model
 from jmacore.node import Node
 from jmacore.problems import Problem, ProblemCode
@@ -15,6 +15,15 @@ from jmacore.weather.warning_kinds import (
 )
 
 _ENDED = "00"
+_STILL_IN_FORCE = "【特別警報（"
+_ENDINGS = {
+    "危険警報に切り替え": WeatherClass.DANGER,
+    "警報に切り替え": WeatherClass.WARNING,
+    "注意報に切り替え": WeatherClass.ADVISORY,
+    "特別警報解除": None,
+    "特別警報を解除": None,
+}
+_INFORMATION = "Head/Headline/Information"
 
 
 class EmergencyArea(Model):
@@ -36,6 +45,9 @@ class EmergencyNotice(Event, tag="weather.emergency-notice", kw_only=True):
     districts: list[EmergencyArea]
     municipalities: list[EmergencyArea]
     remarks: Remarks
+    lowered_to: WeatherClass | None = None
+    """When the last emergency has ended: the class that the headline says took its place. Null if
+    it says 特別警報解除, and `unknown` if it says neither. `forecast_areas` says where."""
 
     @property
     def key(self) -> str | None:
@@ -48,16 +60,25 @@ def decode(body: Node, envelope: Envelope) -> EmergencyNotice:
     for code in dict.fromkeys(codes):
         if code != _ENDED and code not in KINDS_BY_CODE:
             fault = ProblemCode.UNKNOWN_VALUE if code else ProblemCode.MISSING
-            path = "Head/Headline/Information/Item/Kind/Code"
-            envelope["problems"].append(Problem(fault, path, code))
+            envelope["problems"].append(Problem(fault, f"{_INFORMATION}/Item/Kind/Code", code))
+    text = envelope["headline"] or ""
+    emergency = set(codes) != {_ENDED}
+    if not emergency and text.startswith(_STILL_IN_FORCE):
+        emergency = True
+        envelope["problems"].append(Problem(ProblemCode.CONTRADICTION, _INFORMATION, text[:200]))
+    forecast_areas = _layer(highlights, "府県予報区等")
+    if not forecast_areas and has_content(envelope):
+        envelope["problems"].append(Problem(ProblemCode.MISSING, _INFORMATION, "府県予報区等"))
+    endings = (class_ for words, class_ in _ENDINGS.items() if words in text)
     return EmergencyNotice(
         **envelope,
-        emergency=set(codes) != {_ENDED},
-        forecast_areas=_layer(highlights, "府県予報区等"),
+        emergency=emergency,
+        forecast_areas=forecast_areas,
         subdivisions=_layer(highlights, "一次細分区域等"),
         districts=_layer(highlights, "市町村等をまとめた地域等"),
         municipalities=_layer(highlights, "市町村等"),
         remarks=read_remarks(body),
+        lowered_to=None if emergency else next(endings, WeatherClass.UNKNOWN),
     )
 
 

@@ -7,7 +7,8 @@ from jmacore.elements.times import Period
 from jmacore.event import Envelope
 from jmacore.model import Model
 from jmacore.node import Node
-from jmacore.weather.warning_areas import LayeredWarnings, read_layers
+from jmacore.weather.warning_areas import LayeredWarnings
+from jmacore.weather.warning_checks import read_checked_layers
 from jmacore.weather.warning_kinds import phenomena_of
 from jmacore.weather.warning_series import MunicipalTimeline, read_timelines
 
@@ -56,7 +57,7 @@ def decode(body: Node, envelope: Envelope) -> WeatherWarning:
     periods, timelines = read_timelines(body, envelope["telegram"])
     return WeatherWarning(
         **envelope,
-        **read_layers(body, envelope),
+        **read_checked_layers(body, envelope),
         phenomena=phenomena_of(envelope["telegram"].code),
         timelines=timelines,
         timeline_periods=periods,

@@ -6,7 +6,7 @@ from typing import TypedDict
 
 from jmacore.elements.areas import Kind, is_municipality_code, read_kind
 from jmacore.elements.times import Moment, read_moment
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
@@ -15,6 +15,7 @@ from jmacore.weather.warning_kinds import (
     KINDS_BY_CODE,
     KINDS_BY_NAME,
     OLDER_CODES,
+    UNKNOWN_KIND,
     KindMeaning,
     WeatherClass,
     WeatherKind,
@@ -96,6 +97,11 @@ class WarnedArea(Model, kw_only=True):
     """For a wider area, 全域 when all its municipalities have the same warnings, else 一部."""
     editing_mark: int | None
     """1 on the widest areas that have the same warnings throughout: the ones to name in a text."""
+    quiet_at: datetime | None = None
+    """In the national summary, the time of issue of the telegram that `quiet_text` comes from."""
+    contradicted: bool = False
+    """Two parts of the telegram disagree about this area. `warnings` then begins with the graver
+    reading, whose status is `unknown`, and a lift or a lowering here is not to be believed."""
 
     @property
     def in_force(self) -> list[AreaWarning]:
@@ -137,6 +143,15 @@ class Layers(TypedDict):
     other_areas: list[WarnedArea]
 
 
+LAYER_TYPES = (
+    "気象警報・注意報（府県予報区等）",
+    "気象警報・注意報（一次細分区域等）",
+    "気象警報・注意報（市町村等をまとめた地域等）",
+    "気象警報・注意報（市町村等）",
+)
+"""Every telegram has these four, from the widest to the municipalities."""
+_SURGE_LAYER = "気象警報・注意報（高潮予報区間）"
+
 _QUIET = "発表警報・注意報はなし"
 _STATUSES = {
     "発表": WeatherWarningStatus.ISSUED,
@@ -158,7 +173,6 @@ _CHANGES = {
     "警報・注意報種別に変化無、量的予想事項等に変化有": WarnedAreaChange.OUTLOOK,
     "変化無": WarnedAreaChange.NONE,
 }
-_UNKNOWN_KIND = KindMeaning("", "", WeatherPhenomenon.UNKNOWN, WeatherClass.UNKNOWN, None)
 _EMERGENCIES = re.compile(r"【特別警報（([^）]*)）")
 
 
@@ -172,21 +186,35 @@ def read_layers(body: Node, envelope: Envelope) -> Layers:
         surge_sections=[],
         other_areas=[],
     )
-    by_type = {
-        "気象警報・注意報（府県予報区等）": layers["forecast_areas"],
-        "気象警報・注意報（一次細分区域等）": layers["subdivisions"],
-        "気象警報・注意報（市町村等をまとめた地域等）": layers["districts"],
-        "気象警報・注意報（市町村等）": layers["municipalities"],
-    }
+    lists = (
+        layers["forecast_areas"],
+        layers["subdivisions"],
+        layers["districts"],
+        layers["municipalities"],
+    )
+    by_type = dict(zip(LAYER_TYPES, lists, strict=True))
+    seen = set()
     for layer in body.children("Warning"):
         name = layer.attribute("type", required=True)
-        if name == "気象警報・注意報（高潮予報区間）":
+        seen.add(name)
+        if name == _SURGE_LAYER:
             layers["surge_sections"] += layer.each("Item", reader.surge_section)
         else:
             areas = layer.lookup(by_type, name, layers["other_areas"], "@type")
             read = reader.municipality if areas is layers["municipalities"] else reader.area
             areas += layer.each("Item", read)
+    if not layers["municipalities"]:
+        seen.discard(LAYER_TYPES[-1])
+    for name in LAYER_TYPES if has_content(envelope) else ():
+        if name not in seen:
+            body.report(ProblemCode.MISSING, "Warning", name)
     return layers
+
+
+def named_emergencies(envelope: Envelope) -> set[str]:
+    """The warnings, such as 大雨警報, that the headline's text says are emergencies."""
+    named = _EMERGENCIES.search(envelope["headline"] or "")
+    return {stem + "警報" for stem in named[1].split("、")} if named else set()
 
 
 class _AreaReader:
@@ -194,9 +222,7 @@ class _AreaReader:
         telegram = envelope["telegram"]
         self._outlooks = OutlookReader(telegram)
         self._states_levels = telegram.code not in OLDER_CODES
-        named = _EMERGENCIES.search(envelope["headline"] or "")
-        stems = named[1].split("、") if named and telegram.code == "VPWW50" else []
-        self._named_emergencies = {stem + "警報" for stem in stems}
+        self._named_emergencies = named_emergencies(envelope) if telegram.code == "VPWW50" else ()
 
     def area(self, item: Node) -> WarnedArea:
         return self._read(item, item.child("Area", required=True))
@@ -215,10 +241,12 @@ class _AreaReader:
 
     def _read(self, item: Node, place: Node) -> WarnedArea:
         kinds = item.each_alike("Kind", self._warning, required=True)
-        warnings, complete = [], bool(kinds)
-        for warning, certain in kinds:
-            if warning:
-                warnings.append(warning)
+        warnings, complete, quiet_at = [], bool(kinds), None
+        for said, certain in kinds:
+            if isinstance(said, AreaWarning):
+                warnings.append(said)
+            else:
+                quiet_at = said
             complete = complete and certain
         change = item.text("ChangeStatus")
         extent, editing_mark = item.text("FullStatus"), item.integer("EditingMark")
@@ -238,14 +266,14 @@ class _AreaReader:
             change_text=change,
             extent=extent,
             editing_mark=editing_mark,
+            quiet_at=quiet_at,
         )
 
-    def _warning(self, kind: Node) -> tuple[AreaWarning | None, bool]:
-        """The warning, if the Kind is one, and whether what it keeps in force is certain."""
+    def _warning(self, kind: Node) -> tuple[AreaWarning | datetime | None, bool]:
+        """The warning, or a quiet Kind's date; and whether what it keeps in force is certain."""
         code, name, status_text = kind.text("Code"), kind.text("Name"), kind.text("Status")
         if status_text == _QUIET and not code and not name:
-            kind.time("DateTime")
-            return None, True
+            return kind.time("DateTime"), True
         meaning, certain = _meaning(kind, code, name)
         if status_text is None:
             kind.report(ProblemCode.MISSING, "Status")
@@ -294,9 +322,9 @@ def _meaning(kind: Node, code: str | None, name: str | None) -> tuple[KindMeanin
     by_name = KINDS_BY_NAME.get(name or "")
     if code is None:
         kind.report(ProblemCode.MISSING, "Code")
-        return by_name or _UNKNOWN_KIND, False
-    by_code = kind.lookup(KINDS_BY_CODE, code, _UNKNOWN_KIND, "Code")
-    if by_code is _UNKNOWN_KIND:
+        return by_name or UNKNOWN_KIND, False
+    by_code = kind.lookup(KINDS_BY_CODE, code, UNKNOWN_KIND, "Code")
+    if by_code is UNKNOWN_KIND:
         return by_code, False
     if name is None:
         kind.report(ProblemCode.MISSING, "Name")

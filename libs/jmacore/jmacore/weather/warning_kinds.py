@@ -137,6 +137,7 @@ KINDS_BY_NAME: Mapping[str, KindMeaning] = {
     for kind in KINDS_BY_CODE.values()
     for prefix in ("", f"レベル{'０１２３４５'[kind.level]}" if kind.level else "")
 }
+UNKNOWN_KIND = KindMeaning("", "", _P.UNKNOWN, WeatherClass.UNKNOWN, None)
 
 OLDER_CODES = ("VPWW50", "VPWW53", "VPWW54")
 """The formats before R06. Each carries every phenomenon, with landslide folded into rain."""

@@ -3,7 +3,8 @@
 from jmacore.elements.remarks import Office, Remarks, read_offices, read_remarks
 from jmacore.event import Envelope
 from jmacore.node import Node
-from jmacore.weather.warning_areas import LayeredWarnings, read_layers
+from jmacore.weather.warning_areas import LayeredWarnings
+from jmacore.weather.warning_checks import read_checked_layers
 from jmacore.weather.warning_kinds import SUMMARY_CODE, phenomena_of
 
 
@@ -17,7 +18,7 @@ class WarningSummary(LayeredWarnings, tag="weather.warning-summary", kw_only=Tru
 def decode(body: Node, envelope: Envelope) -> WarningSummary:
     return WarningSummary(
         **envelope,
-        **read_layers(body, envelope),
+        **read_checked_layers(body, envelope),
         phenomena=phenomena_of(SUMMARY_CODE),
         remarks=read_remarks(body),
         offices=read_offices(body),

@@ -1,10 +1,11 @@
 """What the `warnings` view remembers of a prefecture: the telegrams that still have a say."""
 
 from datetime import datetime
+from math import inf
 
 from jma_projector.folding.ordering import Stamp, merge_by_key
 from jmacore.elements.areas import is_municipality_code
-from jmacore.geography import MUNICIPALITIES
+from jmacore.geography import MUNICIPALITIES, prefecture_of
 from jmacore.model import Model
 from jmacore.weather.warning_areas import LayeredWarnings, WarnedArea
 from jmacore.weather.warning_kinds import (
@@ -30,9 +31,16 @@ class Account(Model, array_like=True):
     """The slots that it lifts by name. Kept only when it is not complete."""
     issued: dict[str, datetime]
     """In a summary: by R06 code, the time of issue of the telegram that it repeats."""
+    quiet_at: datetime | None = None
+    """In a summary that has nothing here: the time of issue of the telegram that says so."""
+    contradicted: bool = False
+    """Its telegram disagrees with itself here, so it may raise a warning and never lower one."""
 
-    def slots(self) -> set[str]:
-        return {*map(slot_of, self.warnings), *self.lifted}
+    def weights(self) -> dict[str, float]:
+        """For each slot that it speaks of, the gravest rank of an older word that it overrules."""
+        if self.contradicted:
+            return {slot_of(kind): kind.rank for kind in self.warnings}
+        return dict.fromkeys([*map(slot_of, self.warnings), *self.lifted], inf)
 
 
 class Telling(Model):
@@ -61,7 +69,7 @@ def ledgers_of(event: LayeredWarnings) -> dict[str, WarningLedger]:
             listed.setdefault(area.code, []).append(area)
     prefectures: dict[str, dict[str, Account]] = {}
     for code, areas in listed.items():
-        prefectures.setdefault(code[:2], {})[code] = _account(areas)
+        prefectures.setdefault(prefecture_of(code), {})[code] = _account(areas)
 
     telegram = event.telegram
     national = telegram.code == SUMMARY_CODE
@@ -85,8 +93,9 @@ def _account(areas: list[WarnedArea]) -> Account:
     alone = len(areas) == 1
     complete = alone and areas[0].complete
     warnings = [warning for area in areas for warning in area.warnings]
+    contradicted = any(area.contradicted for area in areas)
     if not warnings:
-        return Account(areas[0].name, complete, [], [], {})
+        return Account(areas[0].name, complete, [], [], {}, areas[0].quiet_at, contradicted)
     issued: dict[str, datetime] = {}
     for warning in warnings:
         if warning.issued_at and (group := GROUP_OF.get(warning.phenomenon)):
@@ -104,8 +113,9 @@ def _account(areas: list[WarnedArea]) -> Account:
         for warning in warnings
         if warning.in_force
     )
-    lifted = [slot_of(w) for w in warnings if not w.in_force] if alone and not complete else []
-    return Account(areas[0].name, complete, in_force, lifted, issued)
+    lifts_by_name = alone and not complete and not contradicted
+    lifted = [slot_of(w) for w in warnings if not w.in_force] if lifts_by_name else []
+    return Account(areas[0].name, complete, in_force, lifted, issued, None, contradicted)
 
 
 def merge_ledgers(left: WarningLedger, right: WarningLedger) -> WarningLedger:
@@ -115,7 +125,7 @@ def merge_ledgers(left: WarningLedger, right: WarningLedger) -> WarningLedger:
 def _merge_series(left: list[Telling], right: list[Telling]) -> list[Telling]:
     tellings = {telling.stamp: telling for telling in right + left}
     settled: set[str] = set()
-    spoken: dict[str, set[str]] = {}
+    spoken: dict[str, dict[str, float]] = {}
     closed_scopes: set[str] = set()
     kept = []
     for stamp in sorted(tellings, reverse=True):
@@ -126,13 +136,19 @@ def _merge_series(left: list[Telling], right: list[Telling]) -> list[Telling]:
                 continue
             if account.complete:
                 settled.add(code)
-            elif code in spoken and account.slots() <= spoken[code]:
+            elif code in spoken and _says_no_more(account, spoken[code]):
                 continue
             else:
-                spoken.setdefault(code, set()).update(account.slots())
+                newer = spoken.setdefault(code, {})
+                for slot, weight in account.weights().items():
+                    newer[slot] = max(weight, newer.get(slot, weight))
             accounts[code] = account
         if accounts or (old.complete and old.scope not in closed_scopes):
             kept.append(Telling(stamp, old.reported_at, old.scope, old.complete, accounts))
         if old.complete:
             closed_scopes.add(old.scope)
     return kept
+
+
+def _says_no_more(account: Account, newer: dict[str, float]) -> bool:
+    return all(weight <= newer.get(slot, -1) for slot, weight in account.weights().items())

@@ -26,6 +26,8 @@ from jmacore.weather.warning_state import AreaWarnings
 
 SUMMARY_LAG = timedelta(minutes=10)
 """How far a summary may be behind the offices. JMA states no bound; this is one interval."""
+SUMMARY_PATIENCE = 2 * SUMMARY_LAG
+"""A summary that still contradicts an office's telegram after this long is not merely behind."""
 
 _OLDER = "older"
 _RAIN, _LANDSLIDE = GROUP_OF[WeatherPhenomenon.RAIN], GROUP_OF[WeatherPhenomenon.LANDSLIDE]
@@ -112,15 +114,21 @@ def _group(source: str, kind: WeatherKind) -> str:
 
 def _in_force(group: str, words: _Words) -> list[WeatherKind]:
     slots: dict[str, WeatherKind | None] = {}
+    # What contradicted telegrams say stands only where an older word is no graver.
+    at_least = []
     for source, account in _by_precedence(group, words):
         for kind in account.warnings:
-            if _group(source, kind) == group:
-                slots.setdefault(slot_of(kind), kind)
+            if _group(source, kind) != group or slot_of(kind) in slots:
+                continue
+            if account.contradicted:
+                at_least.append(kind)
+            else:
+                slots[slot_of(kind)] = kind
         if account.complete:
             break
         for slot in account.lifted:
             slots.setdefault(slot, None)
-    return [kind for kind in slots.values() if kind]
+    return at_least + [kind for kind in slots.values() if kind]
 
 
 def _by_precedence(group: str, words: _Words) -> Iterable[tuple[str, Account]]:
@@ -129,8 +137,7 @@ def _by_precedence(group: str, words: _Words) -> Iterable[tuple[str, Account]]:
     # Ties go to the office's own telegram, which may be a correction.
     singles = [(w.telling.reported_at, 1, group, w.account) for w in words.get(group, ())]
     summaries = [
-        (account.issued.get(group, telling.reported_at - SUMMARY_LAG), 0, SUMMARY_CODE, account)
-        for telling, account in words.get(SUMMARY_CODE, ())
+        (_as_of(w, group), 0, SUMMARY_CODE, w.account) for w in words.get(SUMMARY_CODE, ())
     ]
     r06: Iterable[tuple[datetime, int, str, Account]] = singles or summaries
     if singles and summaries:
@@ -138,10 +145,33 @@ def _by_precedence(group: str, words: _Words) -> Iterable[tuple[str, Account]]:
     return [each[2:] for each in r06] + [(_OLDER, w.account) for w in words.get(_OLDER, ())]
 
 
+def _as_of(summary: _Word, group: str) -> datetime:
+    """The time of the office's telegram that a summary repeats, or the least that it can be."""
+    telling, account = summary
+    return account.issued.get(group) or account.quiet_at or telling.reported_at - SUMMARY_LAG
+
+
+def _disputed(words: _Words) -> list[WeatherPhenomenon]:
+    """Where the office's telegram outranks a summary that keeps saying something else."""
+    summary, disputed = words[SUMMARY_CODE][0], []
+    for group, phenomena in R06_PHENOMENA.items():
+        if group not in words:
+            continue
+        single = words[group][0]
+        issued = single.telling.reported_at
+        if _as_of(summary, group) <= issued < summary.telling.reported_at - SUMMARY_PATIENCE:
+            ours, theirs = (
+                {kind.phenomenon: kind.class_ for kind in word.account.warnings}
+                for word in (single, summary)
+            )
+            disputed += [each for each in phenomena if ours.get(each) != theirs.get(each)]
+    return disputed
+
+
 def _unheard(words: _Words) -> list[WeatherPhenomenon]:
     heard = {source for source, found in words.items() if any(w.account.complete for w in found)}
     if SUMMARY_CODE in heard:
-        return []
+        return _disputed(words)
     if _OLDER in heard:
         # The older formats tell of landslides in their rain warning, which R06's then replaces.
         lost = _RAIN in words and _LANDSLIDE not in heard
