@@ -6,8 +6,9 @@ from typing import NamedTuple
 from jma_render import marks
 from jma_render.frame import notices_of
 from jma_render.severity import Severity, gravest, severity_of_kind
+from jma_render.summaries.lines import labeled
 from jma_render.terminal import DRILL_STYLE, paint, printable
-from jma_render.wording import UNKNOWN, bracketed, issue_line, phrase, stem
+from jma_render.wording import UNKNOWN, bracketed, clock, distinct, issue_line, phrase, span, stem
 from jmacore.weather.emergency_notice import EmergencyArea, EmergencyNotice
 from jmacore.weather.warning import WeatherWarning
 from jmacore.weather.warning_areas import WarnedArea
@@ -80,6 +81,20 @@ def _areas(event: WeatherWarning) -> Iterator[_Paragraph]:
     for area in areas:
         severity = gravest(map(severity_of_kind, area.in_force))
         yield _place(area, _cells(area, columns), severity)
+        if event.telegram.code not in OLDER_CODES:
+            yield from (_Paragraph("　" + remark) for remark in distinct(_remarks(area)))
+
+
+def _remarks(area: WarnedArea) -> Iterator[str]:
+    """What an R06 telegram says beyond the class. JMA has no bulletin for those to follow."""
+    for outlook in filter(None, (warning.outlook for warning in area.in_force)):
+        for each in outlook.incidents:
+            place = phrase(each.locality, each.location)
+            yield labeled("発生", phrase(place, each.label, each.name, clock(each.at), each.text))
+        for criterion in outlook.criteria:
+            grade = criterion.grade.name if criterion.grade else None
+            said = criterion.text or phrase(span(criterion.period), grade)
+            yield labeled("予想", phrase(criterion.locality, said))
 
 
 def _place(

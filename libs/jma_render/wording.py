@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
 from jmacore.elements.measures import Measure, Term
-from jmacore.elements.times import Period
+from jmacore.elements.times import Moment, Period
 from jmacore.jst import JST
 from jmacore.telegram import Telegram
 
 UNKNOWN = "不明"
 NO_VALUE = "値なし"
+BOUNDS = ("以上", "以下", "未満", "超")
+AS_EMERGENCY = "特別警報に相当"
 
 _ERAS = (("令和", date(2019, 5, 1)), ("平成", date(1989, 1, 8)), ("昭和", date(1926, 12, 25)))
 _TO_FULL_WIDTH = str.maketrans("0123456789 ", "０１２３４５６７８９　")
@@ -62,6 +64,20 @@ def day(at: datetime | None) -> str:
     return f"{at.month}月{at.day}日({'月火水木金土日'[at.weekday()]})"
 
 
+def moment(time: Moment | None) -> str:
+    """No finer than JMA knows it, and with its 頃."""
+    if time is None or time.at is None:
+        return ""
+    at = in_japan(time.at)
+    coarse = {
+        "yyyy": f"{at.year}年",
+        "yyyy-mm": f"{at.year}年{at.month}月",
+        "yyyy-mm-dd": day(at),
+        "yyyy-mm-ddThh": f"{at.day}日 {at.hour}時",
+    }
+    return coarse.get(time.significant or "", clock(at)) + (time.dubious or "")
+
+
 def span(period: Period | None) -> str:
     """JMA's name for a period, or else its days or hours."""
     if period is None or period.name or period.start is None:
@@ -77,16 +93,30 @@ def span(period: Period | None) -> str:
 
 
 def quantity(measure: Measure | Term | None) -> str:
-    """In JMA's words where it has them. What has no value is never given as a number."""
+    """In JMA's words where it has them, and never without its bound."""
+    if measure is None or not measure.text:
+        return figure(measure)
+    bound = measure.condition if measure.condition in BOUNDS else ""
+    return measure.text if bound in measure.text else measure.text + bound
+
+
+def figure(measure: Measure | Term | None) -> str:
+    """34ノット以上, or 45ノット（中心付近）. What has no value is never given as a number."""
     if measure is None:
         return ""
-    if measure.text:
-        return measure.text
     if measure.value is None:
         return measure.condition or ""
     if isinstance(measure, Term):
         return measure.value
-    return f"{measure.value:g}{measure.unit or ''}{measure.condition or ''}"
+    caveat = measure.condition if measure.condition in BOUNDS else bracketed(measure.condition)
+    return f"{measure.value:.10g}{measure.unit or ''}{caveat}"
+
+
+def coordinates(latitude: float | None, longitude: float | None) -> str:
+    if latitude is None or longitude is None:
+        return ""
+    north, east = "北緯" if latitude >= 0 else "南緯", "東経" if longitude >= 0 else "西経"
+    return f"{north}{abs(latitude):.1f}度 {east}{abs(longitude):.1f}度"
 
 
 def stem(kind_name: str) -> str:

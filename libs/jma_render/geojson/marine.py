@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from jma_render.geojson import geometry
 from jma_render.geojson.feature import Feature, drawn, feature, radii
+from jma_render.summaries.high_seas import class_of
 from jmacore.forecast.chart import CELL_DEGREES, WeatherChart
-from jmacore.marine.high_seas_item import HighSeasExtent, HighSeasFix, SeaWarning
+from jmacore.marine.high_seas_item import HighSeasExtent, HighSeasFix, HighSeasWind, SeaWarning
 from jmacore.marine.high_seas_warning import HighSeasWarning
 from jmacore.marine.state import MarineState
 from jmacore.marine.systems import Front, PressureSystem
@@ -74,12 +75,9 @@ def _warning(warning: SeaWarning) -> Iterator[Feature]:
         "cyclone": warning.cyclone and warning.cyclone.name,
         "number": warning.cyclone and warning.cyclone.number,
     }
-    strongest = max((wind.max_knots for wind in warning.winds if wind.max_knots), default=None)
-    area = about | {
-        "name": warning.area.name,
-        "code": warning.area.code,
-        "max_wind_knots": strongest,
-    }
+    area = (
+        about | {"name": warning.area.name, "code": warning.area.code} | _strongest(warning.winds)
+    )
     areas = [each for extent in warning.extents for each in _extent(extent, warning.analysis, area)]
     for outline in warning.polygons:
         areas += drawn("warning-area", geometry.polygon(outline.points), **area)
@@ -106,9 +104,23 @@ def _warning(warning: SeaWarning) -> Iterator[Feature]:
         if circle := fix.system.probability_circle:
             shape = geometry.circle(circle.center, circle.axes)
             yield from drawn("probability-circle", shape, **when, **radii(circle.axes))
-        yield from _system(fix.system, **when, trend=fix.trend)
+        yield from _system(
+            fix.system, **when, **_strongest(fix.winds), name=class_of(fix), trend=fix.trend
+        )
     for low in warning.other_lows:
         yield from _system(low, **about)
+
+
+def _strongest(winds: Iterable[HighSeasWind]) -> dict[str, object]:
+    speeds = [
+        (wind.max_knots, speed.condition == "以上")
+        for wind in winds
+        if wind.wind and wind.max_knots
+        for speed in wind.wind.speeds
+        if speed.label == "最大風速"
+    ]
+    knots, at_least = max(speeds, default=(None, False))
+    return {"max_wind_knots": knots, "max_wind_is_lower_bound": at_least or None}
 
 
 def _extent(
@@ -134,11 +146,11 @@ def _extent(
 
 
 def _system(system: PressureSystem, **properties: object) -> list[Feature]:
+    properties.setdefault("name", system.cyclone_class or system.kind_text)
     return drawn(
         "center",
         geometry.point(system.position),
         kind=system.kind,
-        name=system.cyclone_class or system.kind_text,
         pressure_hpa=system.pressure_hpa,
         heading_deg=system.motion and system.motion.bearing_deg,
         speed_knots=system.motion and system.motion.speed_knots,

@@ -31,9 +31,13 @@ def of_quake_state(state: QuakeState) -> Iterator[Feature]:
 
 
 def _source(place: Hypocenter | None, magnitude: Magnitude | None) -> dict[str, object]:
+    if place and place.assumed:
+        # A placeholder's depth and magnitude are fixed numbers, and no estimate.
+        return {"name": place.name, "assumed": True}
     return {
         "name": place and place.name,
         "depth_km": place and place.depth_km,
+        "depth_is_lower_bound": (place and place.depth_is_lower_bound) or None,
         "assumed": place and place.assumed,
         "magnitude": magnitude and magnitude.value,
         "magnitude_text": magnitude and magnitude.text,

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from jma_render.severity import Severity
+from jma_render.summaries.high_seas import described
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, paragraphs, section
-from jma_render.summaries.marine import described
-from jma_render.wording import NO_VALUE, clock, phrase, quantity, some, span, title_of
+from jma_render.wording import NO_VALUE, bracketed, clock, phrase, quantity, some, span, title_of
 from jmacore.elements.measures import Measure
 from jmacore.elements.series import Timed
 from jmacore.event import Event
@@ -46,7 +46,10 @@ def summarize(event: Event) -> Summary | None:
 
 
 def _figure(measure: Measure | None, unit: str) -> str:
-    return "" if measure is None or measure.value is None else f"{measure.value:g}{unit}"
+    """A chance of precipitation says in its condition whether it is of rain or snow."""
+    if measure is None or measure.value is None:
+        return ""
+    return f"{measure.value:g}{unit}{bracketed(measure.condition)}"
 
 
 def _series(series: Iterable[Timed[Measure]], unit: str) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeVar
 
 from jma_render.severity import Severity
-from jma_render.wording import distinct
+from jma_render.wording import clock, distinct
 from jmacore.elements.measures import Note
+from jmacore.event import Event
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
@@ -41,6 +42,10 @@ def prose(*texts: str | None) -> Iterator[Line]:
 
 def paragraphs(notes: Iterable[Note]) -> Iterator[Line]:
     return prose(*(note.text for note in notes))
+
+
+def expiry(event: Event, of: str = "") -> Iterator[Line]:
+    return prose(labeled(of + "有効期限", clock(event.telegram.valid_until)))
 
 
 def labeled(label: str | None, text: str | None) -> str:

@@ -4,20 +4,36 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from jma_render.severity import Severity, gravest, rank_of
-from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
-from jma_render.summaries.quakes import coordinates
-from jma_render.wording import UNKNOWN, bracketed, phrase, quantity, some, span, title_of
+from jma_render.summaries.high_seas import situation_items, warning_items
+from jma_render.summaries.lines import (
+    Line,
+    Summary,
+    expiry,
+    grouped,
+    labeled,
+    listed,
+    prose,
+    section,
+)
+from jma_render.wording import UNKNOWN, phrase, quantity, some, span, title_of
 from jmacore.elements.areas import Area
-from jmacore.elements.outlook import Outlook
+from jmacore.elements.measures import Measure, Term
+from jmacore.elements.outlook import Outlook, Phase
 from jmacore.event import Event
-from jmacore.marine.conditions import SeaConditions, SeaForecast
+from jmacore.marine.conditions import (
+    SeaConditions,
+    SeaForecast,
+    SeaVisibility,
+    SeaWaves,
+    SeaWind,
+    SeaWords,
+)
 from jmacore.marine.high_seas_item import SeaWarning
 from jmacore.marine.high_seas_warning import HighSeasWarning
 from jmacore.marine.kinds import MarineKind
 from jmacore.marine.regional_forecast import EchoedSeaWarning, RegionalMarineForecast
 from jmacore.marine.regional_warning import RegionalMarineWarning, SeaAreaWarning
 from jmacore.marine.synopsis import SeaSynopsis
-from jmacore.marine.systems import PressureSystem
 
 _SEVERITIES = {
     MarineKind.LIFTED: None,
@@ -43,25 +59,6 @@ def summarize(event: Event) -> Summary | None:
     return None
 
 
-def described(system: PressureSystem) -> str:
-    """A low, high or cyclone: where it is, how deep, and how it moves."""
-    position, motion = system.position, system.motion
-    hpa = system.pressure_hpa
-    heading = None
-    if motion:
-        knots = motion.speed_knots
-        speed = some(map(quantity, motion.speeds), 1) if knots is None else f"{knots:g}ノット"
-        direction = quantity(motion.direction)
-        heading = phrase(direction + "度" if direction.isdigit() else direction, speed)
-    return phrase(
-        system.cyclone_class or system.kind_text,
-        None if hpa is None else f"{hpa:g}hPa",
-        system.location,
-        coordinates(position.latitude, position.longitude) if position else None,
-        labeled("進行", heading),
-    )
-
-
 def _severity(kind: MarineKind) -> Severity | None:
     return _SEVERITIES.get(kind, Severity.ADVISORY)
 
@@ -75,33 +72,10 @@ def _high_seas(event: HighSeasWarning) -> Iterator[Line]:
         yield Line("heading", "海上警報なし")
     for warning in event.warnings:
         yield Line("heading", warning.name or UNKNOWN, _severity(warning.kind))
-        yield from section(None, _high_seas_warning(warning))
-    overview = (
-        phrase(described(item.system) if item.system else item.name, item.trend, *item.notes)
-        for item in event.summary
-    )
-    yield from section("概況", overview)
+        yield from section(None, warning_items(warning))
+    yield from section("概況", (text for item in event.summary for text in situation_items(item)))
     yield from _forecasts(event.forecasts)
-
-
-def _high_seas_warning(warning: SeaWarning) -> Iterator[str]:
-    if cyclone := warning.cyclone:
-        yield phrase(cyclone.number, cyclone.name, bracketed(cyclone.name_kana))
-    if warning.analysis is None:
-        yield warning.area.name or ""
-    winds = list(warning.winds)
-    for fix in filter(None, (warning.analysis, *warning.forecasts)):
-        label = f"{fix.lead_hours}時間後" if fix.lead_hours else "実況"
-        yield labeled(label, phrase(described(fix.system), fix.trend, fix.status))
-        winds += () if fix.lead_hours else fix.winds
-    for wind in winds:
-        knots = f"{wind.max_knots:g}ノット" if wind.max_knots else None
-        yield labeled(
-            "予想最大風速" if wind.expected else "最大風速", knots and phrase(wind.when, knots)
-        )
-    for polygon in warning.polygons:
-        yield labeled("海域", listed(coordinates(p.latitude, p.longitude) for p in polygon.points))
-    yield from warning.notes
+    yield from expiry(event)
 
 
 def _regional(event: RegionalMarineWarning) -> Iterator[Line]:
@@ -109,6 +83,7 @@ def _regional(event: RegionalMarineWarning) -> Iterator[Line]:
         items = (phrase(_name(each.area), *_conditions(each.conditions)) for each in warnings)
         yield from section(name or UNKNOWN, items, _severity(kind))
     yield from _synopses(event.synopses)
+    yield from expiry(event)
 
 
 def _regional_forecast(event: RegionalMarineForecast) -> Iterator[Line]:
@@ -152,6 +127,20 @@ def _conditions(conditions: SeaConditions) -> Iterator[str | None]:
     }
     for name, outlook in outlooks.items():
         if outlook:
-            said = outlook.sentence or listed(phase.sentence for phase in outlook.phases)
-            yield said and f"〈{name}〉{' '.join(said.split())}"
+            said = outlook.sentence or listed(map(_phase, outlook.phases))
+            remarks = (phase.remark for phase in outlook.phases)
+            words = phrase(said, listed(each for each in remarks if each and each not in said))
+            yield words and f"〈{name}〉{' '.join(words.split())}"
     yield from (note.text for note in conditions.notes)
+
+
+def _phase(phase: Phase[Any]) -> str:
+    values: Sequence[Measure | Term] = ()
+    match phase.value:
+        case SeaWind(directions=directions, speeds=speeds):
+            values = [*directions, *speeds]
+        case SeaVisibility(distances=values) | SeaWaves(heights=values) | SeaWords(terms=values):
+            pass
+    return phase.sentence or phrase(
+        phase.sub_area, phase.when, phase.locality, *map(quantity, values)
+    )

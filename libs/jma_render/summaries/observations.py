@@ -3,7 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from jma_render.summaries.lines import Line, Summary, labeled, listed, prose, section
-from jma_render.wording import NO_VALUE, UNKNOWN, clock, day, phrase, quantity, some, title_of
+from jma_render.wording import (
+    NO_VALUE,
+    UNKNOWN,
+    bracketed,
+    clock,
+    moment,
+    phrase,
+    quantity,
+    some,
+    title_of,
+)
 from jmacore.event import Event
 from jmacore.observation.phenology import PhenologyObservation, PhenologySighting
 from jmacore.observation.seasonal import SeasonalObservation, SeasonalSighting
@@ -36,8 +46,8 @@ def _report(event: _Report, sightings: Sequence[_Sighting]) -> Iterator[Line]:
 
 def _sighting(sighting: _Sighting) -> Iterator[str]:
     if station := sighting.station:
-        yield labeled("地点", phrase(station.name, station.location))
-    yield labeled("観測日", day(sighting.observed.at) if sighting.observed else None)
+        yield labeled("地点", phrase(station.name, station.location) + bracketed(station.site))
+    yield labeled("観測", moment(sighting.observed))
     if isinstance(sighting, PhenologySighting):
         yield labeled("種", phrase(sighting.species, sighting.condition))
     elif isinstance(sighting, SpecialSighting):

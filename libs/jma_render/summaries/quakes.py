@@ -4,14 +4,23 @@ from collections.abc import Iterator, Sequence
 
 from jma_render.severity import Severity
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
-from jma_render.wording import UNKNOWN, bracketed, clock, phrase, some, title_of
+from jma_render.wording import (
+    AS_EMERGENCY,
+    UNKNOWN,
+    bracketed,
+    clock,
+    coordinates,
+    phrase,
+    some,
+    title_of,
+)
 from jmacore.eew.realtime_intensity import RealtimeIntensity
 from jmacore.eew.report import EewReport
-from jmacore.eew.shaking import EewClass, EewRegion, IntensityRange
+from jmacore.eew.shaking import EewArrival, EewClass, EewRegion, IntensityRange, LongPeriodRange
 from jmacore.event import Event
 from jmacore.quake.base import SeismicEvent
 from jmacore.quake.count import QuakeCount
-from jmacore.quake.earthquake import Earthquake
+from jmacore.quake.earthquake import Earthquake, Hypocenter
 from jmacore.quake.long_period import LongPeriodReport
 from jmacore.quake.nankai import NankaiInformation, NankaiKeyword
 from jmacore.quake.report import QuakeReport
@@ -31,7 +40,10 @@ _NANKAI = {
 def summarize(event: Event) -> Summary | None:
     match event:
         case QuakeReport():
-            strongest = event.max_intensity
+            # JMA's maximum leaves out a silent station, which may have shaken harder.
+            shaken = (intensity for intensity, *_ in _shaken(event.prefectures))
+            found = filter(None, (event.max_intensity, *shaken))
+            strongest = max(found, key=lambda each: each.rank, default=None)
             where = some((each.name for each in event.prefectures), 2)
             gist = phrase(
                 title_of(event.telegram),
@@ -79,16 +91,10 @@ def source(quake: Earthquake | None) -> Iterator[Line]:
     if place.assumed or quake.magnitude.assumed:
         items.append("震源と規模は仮の値のため示しません")
     else:
-        position = place.text or phrase(coordinates(place.latitude, place.longitude))
+        position = place.text or phrase(coordinates(place.latitude, place.longitude), _depth(place))
+        position = phrase(position, place.source and f"（{place.source}による）")
         items += [labeled("位置", position), labeled("規模", _magnitude(quake))]
     yield from section("地震", items)
-
-
-def coordinates(latitude: float | None, longitude: float | None) -> str:
-    if latitude is None or longitude is None:
-        return ""
-    north, east = "北緯" if latitude >= 0 else "南緯", "東経" if longitude >= 0 else "西経"
-    return f"{north}{abs(latitude):.1f}度 {east}{abs(longitude):.1f}度"
 
 
 def closing(event: SeismicEvent, *texts: str | None) -> Iterator[Line]:
@@ -101,6 +107,13 @@ def closing(event: SeismicEvent, *texts: str | None) -> Iterator[Line]:
         comments.free_form,
         event.next_advisory,
     )
+
+
+def _depth(place: Hypocenter) -> str:
+    if place.depth_km is None:
+        return ""
+    bound = "以上" if place.depth_is_lower_bound else ""
+    return f"深さ{place.depth_km:g}km{bound}" if place.depth_km else "ごく浅い"
 
 
 def _magnitude(quake: Earthquake) -> str:
@@ -195,7 +208,10 @@ def _early_warning(event: EewReport) -> Summary:
     serial = event.telegram.serial
     number = (f"第{serial}報" if serial else "") + ("（最終）" if event.final else "")
     title = phrase("緊急地震速報" + bracketed(name), number)
-    expected = "最大" + _range(event.max_intensity) if event.max_intensity else None
+    expected = phrase(
+        event.max_intensity and "最大" + _range(event.max_intensity),
+        _swaying(event.max_long_period_class),
+    )
     severity = Severity.EMERGENCY if event.emergency else severity
     lines = _early_warning_lines(event, title, expected, severity)
     return Summary(lines, phrase(title, expected, brief(event.earthquake)), severity)
@@ -206,7 +222,8 @@ def _early_warning_lines(
 ) -> Iterator[Line]:
     yield Line("heading", title, severity)
     warned = listed(area.name for area in event.warned_regions)
-    yield from section(None, [labeled("予想", expected), labeled("警報の対象", warned)])
+    emergency = AS_EMERGENCY if event.emergency else None
+    yield from section(None, [emergency, labeled("予想", expected), labeled("警報の対象", warned)])
     yield from source(event.earthquake)
     by_range = grouped(event.regions, lambda each: _range(each.intensity))
     for label, regions in by_range.items():
@@ -216,7 +233,7 @@ def _early_warning_lines(
 
 
 def _range(expected: IntensityRange | None) -> str:
-    if expected is None or expected.lower is Intensity.UNKNOWN:
+    if expected is None or {expected.lower, expected.upper} <= {Intensity.UNKNOWN, None}:
         return _intensity(Intensity.UNKNOWN)
     if expected.upper is None:
         return _intensity(expected.lower) + "程度以上"
@@ -224,14 +241,20 @@ def _range(expected: IntensityRange | None) -> str:
     return _intensity(expected.lower) + upper
 
 
+def _swaying(expected: LongPeriodRange | None) -> str:
+    if expected is None or expected.highest.rank <= 0:
+        return ""
+    if expected.upper is None:
+        return f"長周期地震動{_grade(expected.lower)}程度以上"
+    ends = dict.fromkeys((expected.lower, expected.upper))
+    return "長周期地震動" + "～".join(map(_grade, ends))
+
+
 def _arrival(region: EewRegion) -> str:
-    at = clock(region.arrival_time, seconds=True)
-    grade = region.long_period_class.highest if region.long_period_class else None
-    return phrase(
-        region.name,
-        region.condition or labeled("到達予想", at),
-        "長周期地震動" + _grade(grade) if grade and grade.rank > 0 else None,
-    )
+    when = region.condition or labeled("到達予想", clock(region.arrival_time, seconds=True))
+    if region.arrival is EewArrival.NOT_PREDICTED:
+        when = "到達予想なし（直ちに揺れるおそれ）"
+    return phrase(region.name, when, _swaying(region.long_period_class))
 
 
 def _counts(event: QuakeCount) -> Iterator[Line]:

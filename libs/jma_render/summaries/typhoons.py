@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, section
-from jma_render.summaries.quakes import coordinates
-from jma_render.wording import bracketed, clock, phrase, quantity
+from jma_render.wording import UNKNOWN, bracketed, clock, coordinates, phrase, quantity
 from jmacore.elements.shapes import Circle
 from jmacore.event import Event
 from jmacore.typhoon.fix import TyphoonFix
@@ -49,7 +48,9 @@ def _track(event: TyphoonTrack) -> Iterator[Line]:
 
 def _fix(fix: TyphoonFix) -> Iterator[str]:
     yield labeled("階級", phrase(fix.class_text, fix.size_text, fix.intensity_text))
-    center = coordinates(fix.center.latitude, fix.center.longitude) if fix.center else None
+    center = None
+    if position := fix.center:
+        center = coordinates(position.latitude, position.longitude) + bracketed(position.condition)
     yield labeled("中心", phrase(fix.location, center, _pressure(fix)))
     if movement := fix.movement:
         kmh = movement.speed_kmh
@@ -58,7 +59,9 @@ def _fix(fix: TyphoonFix) -> Iterator[str]:
     yield phrase(labeled("最大風速", _wind(fix.max_wind)), labeled("最大瞬間", _wind(fix.max_gust)))
     yield labeled("予報円", _radii(fix.probability_circle))
     for area in filter(None, (fix.storm_area, fix.gale_area)):
-        yield labeled(area.label, "なし" if area.exists is False else _radii(area.circle))
+        yield labeled(
+            area.label, "なし" if area.exists is False else _radii(area.circle) or UNKNOWN
+        )
     yield from fix.remarks
 
 
@@ -68,7 +71,12 @@ def _pressure(fix: TyphoonFix) -> str:
 
 
 def _wind(wind: TyphoonWind | None) -> str:
-    return f"{wind.meters_per_second:g}m/s" if wind and wind.meters_per_second else ""
+    if wind is None:
+        return ""
+    if wind.below_gale:
+        return "30ノット未満"
+    where = bracketed(listed(speed.condition for speed in wind.speeds))
+    return f"{wind.meters_per_second:g}m/s{where}" if wind.meters_per_second else ""
 
 
 def _radii(circle: Circle | None) -> str:
@@ -91,4 +99,13 @@ def _chances(event: TyphoonWindProbability) -> Iterator[Line]:
         labeled(prefecture, listed(f"{each.area.name or ''}{_chance(each)}%" for each in areas))
         for prefecture, areas in grouped(likely, lambda each: each.prefecture.name).items()
     ]
-    yield from section(None, items or ["1%以上と示された地域はありません"])
+    unread = (
+        each.area.name or each.area.code
+        for each in event.areas
+        if not each.cumulative or any(timed.value is None for timed in each.cumulative)
+    )
+    if names := listed(unread):
+        items.append(labeled(UNKNOWN, names))
+    yield from section(
+        None, items or ["1%以上と示された地域はありません" if event.areas else UNKNOWN]
+    )

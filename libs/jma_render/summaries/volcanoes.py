@@ -3,8 +3,27 @@
 from collections.abc import Iterable, Iterator
 
 from jma_render.severity import Severity, gravest, severity_of
-from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
-from jma_render.wording import UNKNOWN, bracketed, clock, phrase, quantity, some, span, title_of
+from jma_render.summaries.lines import (
+    Line,
+    Summary,
+    expiry,
+    grouped,
+    labeled,
+    listed,
+    prose,
+    section,
+)
+from jma_render.wording import (
+    AS_EMERGENCY,
+    UNKNOWN,
+    bracketed,
+    moment,
+    phrase,
+    quantity,
+    some,
+    span,
+    title_of,
+)
 from jmacore.event import Event
 from jmacore.volcano.alerts import VolcanicAlert, VolcanicAreaStatus, VolcanicClass, VolcanoStatus
 from jmacore.volcano.ash_forecast import VolcanoAshForecast
@@ -27,7 +46,7 @@ def summarize(event: Event) -> Summary | None:
             alerts = [status.alert for status in event.volcanoes]
             areas: list[VolcanicAreaStatus] = []
             if isinstance(event, VolcanoWarning):
-                areas = event.municipalities
+                areas = [*event.municipalities, *event.responses]
             elif isinstance(event, VolcanoMarineWarning):
                 areas = event.sea_areas
             alerts += (area.alert for area in areas)
@@ -69,6 +88,7 @@ def _alerts(
             phrase(
                 status.volcano.name,
                 status.change_text,
+                AS_EMERGENCY if alert.emergency else None,
                 labeled("前回", status.previous.name if status.previous != alert else None)
                 if status.previous
                 else None,
@@ -82,6 +102,11 @@ def _alerts(
             for each in found
         )
         yield from section(alert.name or UNKNOWN, [names], _severity(alert))
+    if isinstance(event, VolcanoAshWarning):
+        sources = (
+            phrase(s.volcano.name if s.volcano else None, s.widespread) for s in event.sources
+        )
+        yield from section("火山", sources)
     yield from _prose(event)
 
 
@@ -96,11 +121,10 @@ def _eruptions(event: VolcanoEruptionFlash | VolcanoObservation | VolcanoPlume) 
 
 def _eruption(eruption: Eruption) -> str:
     volcano = eruption.volcano
-    moment = eruption.time.local if eruption.time else None
     return phrase(
         (volcano.name or UNKNOWN) + bracketed(volcano.crater) if volcano else None,
         eruption.name,
-        clock(moment.at) + (moment.dubious or "") if moment else None,
+        moment(eruption.time.local) if eruption.time else None,
     )
 
 
@@ -137,10 +161,13 @@ def _ash(event: VolcanoAshForecast) -> Iterator[Line]:
                 zone.name,
                 labeled("方向", zone.drift.name if zone.drift else None),
                 labeled("距離", quantity(zone.reach)),
+                labeled("外縁で", quantity(zone.size)),
+                zone.remark,
             )
             for zone in period.zones
         )
         yield from section(span(period.period), zones)
+    yield from expiry(event)
     yield from _sighting(event.sighting)
     yield from _prose(event)
 

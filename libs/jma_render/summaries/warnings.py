@@ -6,11 +6,12 @@ from jma_render.severity import Severity, gravest, severity_of, severity_of_kind
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
 from jma_render.wording import UNKNOWN, bracketed, phrase, some, span, title_of
 from jmacore.event import Event
-from jmacore.geography import PREFECTURES
+from jmacore.geography import PREFECTURES, prefecture_of
 from jmacore.weather.emergency_notice import EmergencyNotice
 from jmacore.weather.likelihood import LikelihoodRank, WarningLikelihood
 from jmacore.weather.warning_areas import AreaWarning, LayeredWarnings, WarnedArea
 from jmacore.weather.warning_kinds import OLDER_CODES
+from jmacore.weather.warning_outlook import ExpectedClass
 from jmacore.weather.warning_series import MunicipalTimeline
 from jmacore.weather.warning_timeline import WarningTimeline
 
@@ -85,14 +86,15 @@ def _by_kind(event: LayeredWarnings, kinds: list[AreaWarning]) -> Iterator[Line]
 
 
 def _prefecture(area: WarnedArea) -> str | None:
-    prefecture = PREFECTURES.get((area.code or "")[:2])
+    prefecture = PREFECTURES.get(prefecture_of(area.code or ""))
     return prefecture.name if prefecture else None
 
 
 def _timelines(event: WarningTimeline) -> Iterator[Line]:
     yield from prose("今後の見通しです。発表中の警報・注意報を示すものではありません。")
     for timeline in event.timelines:
-        graded = any(each.grades for row in timeline.rows for each in row.outlook.hazards)
+        hazards = (hazard for row in timeline.rows for hazard in row.outlook.hazards)
+        graded = any(t.value.class_ is ExpectedClass.NONE for each in hazards for t in each.grades)
         items = list(_expected(timeline)) or ["注意報級以上の予想なし" if graded else UNKNOWN]
         yield from section(timeline.area.name or UNKNOWN, items)
 

@@ -6,6 +6,7 @@ from jma_render.severity import Severity, gravest, severity_of
 from jma_render.summaries.lines import (
     Line,
     Summary,
+    expiry,
     grouped,
     labeled,
     listed,
@@ -13,6 +14,7 @@ from jma_render.summaries.lines import (
     prose,
     section,
 )
+from jma_render.summaries.rivers import river_lines
 from jma_render.wording import UNKNOWN, bracketed, clock, phrase, quantity, some, span, title_of
 from jmacore.event import Event
 from jmacore.weather.area_notices import AreaNotice, NoticeStatus
@@ -35,7 +37,7 @@ def summarize(event: Event) -> Summary | None:
             alert = event.alert
             severity = severity_of(alert.class_) if alert else Severity.UNKNOWN
             gist = phrase(event.section.name, alert.name) if alert and event.section else None
-            return Summary(_river(event, severity), gist, severity)
+            return Summary(river_lines(event, severity), gist, severity)
         case LandslideAlert():
             return _notices(event, event.municipalities, "警戒（レベル4相当）", Severity.DANGER)
         case TornadoAdvisory():
@@ -57,36 +59,6 @@ def summarize(event: Event) -> Summary | None:
     return None
 
 
-def _river(event: RiverEvent, severity: Severity | None) -> Iterator[Line]:
-    yield Line("heading", (event.alert and event.alert.name) or UNKNOWN, severity)
-    yield from section(None, [listed(river.name for river in event.rivers)])
-    yield from prose(*(s.text for s in event.statements), *(o.text for o in event.outlooks))
-    for gauge in event.gauges:
-        readings = (
-            labeled(
-                span(each.period),
-                phrase(quantity(each.measure), f"レベル{each.level}" if each.level else None),
-            )
-            for each in gauge.readings
-        )
-        yield from section((gauge.name or UNKNOWN) + bracketed(gauge.location), readings)
-    places = (place for zone in event.inundation for place in zone.places)
-    by_town = grouped(places, lambda each: (each.prefecture or "") + (each.municipality or ""))
-    flooded = (
-        labeled(town, listed(name for each in found for name in each.districts if name != "-"))
-        or town
-        for town, found in by_town.items()
-    )
-    yield from section("浸水が想定される地区", flooded)
-    rainfall = (
-        labeled(
-            basin.name, listed(phrase(span(t.period), quantity(t.value)) for t in basin.rainfall)
-        )
-        for basin in event.basins
-    )
-    yield from section("流域の雨量", rainfall)
-
-
 def _notices(event: Event, areas: list[AreaNotice], heading: str, severity: Severity) -> Summary:
     in_force = [area for area in areas if area.in_force]
     lifted = [
@@ -97,7 +69,7 @@ def _notices(event: Event, areas: list[AreaNotice], heading: str, severity: Seve
     lines = [*section(heading, items, severity), *section("解除", [listed(lifted)])]
     if isinstance(event, TornadoAdvisory):
         lines += section("目撃情報あり", [listed(area.name for area in event.sightings)], severity)
-    lines += section("有効期限", [clock(event.telegram.valid_until)])
+    lines += expiry(event)
     said = some(area.name for area in in_force) if in_force else "解除" if lifted else None
     return Summary(lines, phrase(title_of(event.telegram), said), severity if in_force else None)
 
@@ -131,25 +103,39 @@ def _commentary(event: CommentaryFormatEvent) -> Iterator[Line]:
 
 
 def _row(row: CommentaryRow) -> Iterator[str | None]:
-    place = row.station or row.area
+    """A value's `locality` only tells rows apart: JMA forbids showing it."""
     said = [
         *map(_figure, row.figures),
-        *(phrase(span(e.during or e.period), e.sentence or e.name) for e in row.occurrences),
-        *(phrase(span(e.period), e.locality, e.sentence or e.name) for e in row.risks),
+        *(
+            phrase(each.name, each.grade, each.sentence or span(each.during or each.period))
+            + bracketed(each.remark)
+            for each in row.occurrences
+        ),
+        *(
+            phrase(span(each.period), each.hazard, each.sentence or each.name, each.condition)
+            + bracketed(each.remark)
+            for each in row.risks
+        ),
     ]
-    yield labeled(place.name if place else None, listed(said))
+    yield labeled(_place(row), listed(said))
     yield from (timed.value.text for timed in row.notes)
+
+
+def _place(row: CommentaryRow) -> str | None:
+    if row.station or row.area is None:
+        return row.station.name if row.station else None
+    return "".join(filter(None, (row.area.name, row.area.district, row.area.qualifier)))
 
 
 def _figure(figure: CommentaryFigure) -> str:
     given = figure.measure or figure.term
-    value = quantity(given) or figure.sentence
-    if not value:
+    if figure.sentence and (given is None or given.value is None):
+        return phrase(None if figure.time else span(figure.period), figure.sentence)
+    if not (value := quantity(given)):
         return ""
     when = clock(figure.time) or span(figure.period)
     label = given.label if given else None
-    parts = (when, figure.when, figure.locality, label, value, figure.remark)
-    return " ".join(filter(None, parts))
+    return " ".join(filter(None, (when, figure.when, label, value, figure.remark)))
 
 
 def _climate(event: ClimateInformation) -> Iterator[Line]:

@@ -10,7 +10,7 @@ from jma_render.severity import Severity, gravest, severity_of_kind
 from jma_render.table import symbols
 from jma_render.wording import UNKNOWN, stem
 from jmacore.event import Event
-from jmacore.geography import MUNICIPALITIES, Municipality
+from jmacore.geography import MUNICIPALITIES, Municipality, city_of
 from jmacore.weather.warning_areas import AreaWarning, LayeredWarnings, WarnedArea, WarnedAreaChange
 from jmacore.weather.warning_kinds import KINDS_BY_CODE, WeatherClass, WeatherPhenomenon
 
@@ -139,7 +139,7 @@ def _rows(event: LayeredWarnings) -> Iterator[Row]:
 
 def _place(code: str) -> Municipality | None:
     """For a city that has since been split or joined, what it is now."""
-    found = (MUNICIPALITIES.get(each) for each in (code, code[:5] + "00"))
+    found = (MUNICIPALITIES.get(each) for each in (code, city_of(code)))
     return next(filter(None, found), None)
 
 

@@ -3,10 +3,9 @@
 import unicodedata
 from collections.abc import Sequence
 
-from jma_render.wording import NO_VALUE
+from jma_render.wording import BOUNDS, NO_VALUE
 from jmacore.elements.measures import Measure, Term
 
-_BOUNDS = ("以下", "以上", "未満")
 QUALIFIED = "*"
 
 
@@ -23,7 +22,7 @@ def figure(measure: Measure | Term) -> str:
             if measure.unit == "m" and _tenths(measure)
             else f"{measure.value:g}"
         )
-    return text + (condition if condition in _BOUNDS else QUALIFIED if condition else "")
+    return text + (condition if condition in BOUNDS else QUALIFIED if condition else "")
 
 
 def qualifiers(measures: Sequence[Measure | Term]) -> list[str]:
@@ -31,7 +30,7 @@ def qualifiers(measures: Sequence[Measure | Term]) -> list[str]:
     return [
         QUALIFIED + each.condition
         for each in measures
-        if each.value is not None and each.condition and each.condition not in _BOUNDS
+        if each.value is not None and each.condition and each.condition not in BOUNDS
     ]
 
 
