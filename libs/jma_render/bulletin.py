@@ -29,9 +29,11 @@ class _Paragraph(NamedTuple):
     """How many of its first characters take the style in a terminal."""
 
 
-def bulletin(event: WeatherWarning | EmergencyNotice, *, color: bool = False) -> str:
+def bulletin(
+    event: WeatherWarning | EmergencyNotice, *, color: bool = False, header: str | None = None
+) -> str:
     lines: list[str] = []
-    for text, style, styled in _paragraphs(event):
+    for text, style, styled in _paragraphs(event, header):
         first, *rest = (
             line[start : start + LINE_LENGTH]
             for line in printable(text).split("\n")
@@ -41,11 +43,15 @@ def bulletin(event: WeatherWarning | EmergencyNotice, *, color: bool = False) ->
     return "\n".join(lines) + "="
 
 
-def _paragraphs(event: WeatherWarning | EmergencyNotice) -> Iterator[_Paragraph]:
+def _paragraphs(
+    event: WeatherWarning | EmergencyNotice, header: str | None
+) -> Iterator[_Paragraph]:
     telegram = event.telegram
     banner = marks.drill_banner(telegram)
     if banner:
         yield _Paragraph(banner, DRILL_STYLE)
+    if header:
+        yield _Paragraph(header)
     if isinstance(event, WeatherWarning) and telegram.code not in OLDER_CODES:
         # なし holds for this telegram's phenomena alone, which its title names.
         yield _Paragraph(telegram.title)

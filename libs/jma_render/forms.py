@@ -1,5 +1,6 @@
 """The forms in which an event can be shown. Each is imported when it is first asked for."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import msgspec
@@ -8,7 +9,7 @@ from jma_render.errors import FormError
 from jma_render.marks import drill_banner
 from jmacore.event import Event
 
-__all__ = ["FORMS", "FormError", "Rendered", "render"]
+__all__ = ["FORMS", "FormError", "Rendered", "render", "render_five_days"]
 
 FORMS = ("text", "table", "timeline", "geojson", "cap")
 
@@ -25,18 +26,32 @@ class Rendered:
 
 
 def render(
-    event: Event, form: str, *, html: bool = False, color: bool = False, wide_symbols: bool = False
+    event: Event,
+    form: str,
+    *,
+    html: bool = False,
+    color: bool = False,
+    wide_symbols: bool = False,
+    header: bool = False,
 ) -> Rendered:
     """The event in one of `FORMS`. Raises FormError when the form does not apply to it.
 
     `html` gives `text`, `table` and `timeline` as a page, and `color` gives them with a terminal's
     escapes. `wide_symbols` aligns a plain `table` for a font that draws ● two columns wide.
+    `header` starts a warning bulletin with the line that routed it.
     """
+    if header and form != "text":
+        raise FormError("a routing header goes with the form text")
     match form:
         case "text":
-            from jma_render import text
+            from jma_render import routing, text
 
-            shown = text.as_html(event) if html else text.as_text(event, color=color)
+            line = routing.routing_header(event) if header else None
+            shown = (
+                text.as_html(event, header=line)
+                if html
+                else text.as_text(event, color=color, header=line)
+            )
         case "table":
             from jma_render import table
 
@@ -57,6 +72,16 @@ def render(
             return Rendered(cap.alert_xml(event), cap.MEDIA_TYPE)
         case _:
             raise FormError(f"there is no form {form!r}: choose from {', '.join(FORMS)}")
+    return Rendered(shown, _HTML if html else _PLAIN)
+
+
+def render_five_days(
+    events: Sequence[Event], *, html: bool = False, color: bool = False
+) -> Rendered:
+    """The likelihood of a warning for five days, from a VPFD60 or VPFD61 and a VPFW60."""
+    from jma_render.timeline import drawn, five_days
+
+    shown = drawn(*five_days.of_events(events), html=html, color=color)
     return Rendered(shown, _HTML if html else _PLAIN)
 
 

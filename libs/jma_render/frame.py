@@ -1,7 +1,8 @@
 """What surrounds a form's own content: title, time of issue, marks, notices and credit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -12,50 +13,55 @@ from jmacore.elements.remarks import Remarks
 from jmacore.event import Event
 
 
+class Frame(NamedTuple):
+    title: str
+    issued: str
+    code: str
+    tags: str = ""
+    drill: str | None = None
+    caveats: Sequence[str] = ()
+    headline: str | None = None
+    notices: Sequence[str] = ()
+
+    def text(self, body: Iterable[str], *, color: bool) -> str:
+        drill = [paint(self.drill, DRILL_STYLE, color)] if self.drill else []
+        head = [paint(line, "bold", color) for line in wrap(self.tags + self.title)]
+        head += (line for text in (self.issued, *self.caveats) for line in wrap(text))
+        blocks = [
+            drill,
+            head,
+            list(wrap(self.headline)) if self.headline else [],
+            list(body),
+            *(list(wrap(notice)) for notice in self.notices),
+            [marks.CREDIT],
+            drill,
+        ]
+        return "\n\n".join(filter(None, ("\n".join(block).strip("\n") for block in blocks)))
+
+    def html(self, template: str, **content: object) -> str:
+        page = _environment().get_template(template)
+        return page.render(**self._asdict(), credit=marks.CREDIT, **content)
+
+
+def frame_of(event: Event) -> Frame:
+    telegram = event.telegram
+    return Frame(
+        title=title_of(telegram),
+        issued=issue_line(telegram),
+        code=telegram.code,
+        tags=marks.tags(telegram),
+        drill=marks.drill_banner(telegram),
+        caveats=marks.caveats(event),
+        headline=event.headline,
+        notices=notices_of(event),
+    )
+
+
 def notices_of(event: Event) -> list[str]:
     remarks = getattr(event, "remarks", None)
     if not isinstance(remarks, Remarks):
         return []
     return distinct([*remarks.notices, *(comment.text for comment in remarks.comments)])
-
-
-def framed_text(event: Event, body: Iterable[str], *, color: bool) -> str:
-    telegram = event.telegram
-    banner = marks.drill_banner(telegram)
-    drill = [paint(banner, DRILL_STYLE, color)] if banner else []
-    title = marks.tags(telegram) + title_of(telegram)
-    head = [paint(line, "bold", color) for line in wrap(title)]
-    head += (line for text in (issue_line(telegram), *marks.caveats(event)) for line in wrap(text))
-    blocks = [
-        drill,
-        head,
-        list(wrap(event.headline)) if event.headline else [],
-        list(body),
-        *(list(wrap(notice)) for notice in notices_of(event)),
-        [marks.CREDIT],
-        drill,
-    ]
-    return "\n\n".join(filter(None, ("\n".join(block).strip("\n") for block in blocks)))
-
-
-def framed_html(event: Event, template: str, **content: object) -> str:
-    telegram = event.telegram
-    return (
-        _environment()
-        .get_template(template)
-        .render(
-            title=title_of(telegram),
-            tags=marks.tags(telegram),
-            drill=marks.drill_banner(telegram),
-            caveats=marks.caveats(event),
-            issued=issue_line(telegram),
-            code=telegram.code,
-            headline=event.headline,
-            notices=notices_of(event),
-            credit=marks.CREDIT,
-            **content,
-        )
-    )
 
 
 @cache

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from jma_render.bulletin import bulletin
-from jma_render.frame import framed_html, framed_text
+from jma_render.frame import frame_of
 from jma_render.summaries import Line, summary_of
 from jma_render.terminal import paint, wrap
 from jmacore.event import Event
@@ -11,16 +11,16 @@ from jmacore.weather.emergency_notice import EmergencyNotice
 from jmacore.weather.warning import WeatherWarning
 
 
-def as_text(event: Event, *, color: bool = False) -> str:
+def as_text(event: Event, *, color: bool = False, header: str | None = None) -> str:
     if isinstance(event, WeatherWarning | EmergencyNotice):
-        return bulletin(event, color=color)
-    return framed_text(event, _laid_out(summary_of(event).lines, color), color=color)
+        return bulletin(event, color=color, header=header)
+    return frame_of(event).text(_laid_out(summary_of(event).lines, color), color=color)
 
 
-def as_html(event: Event) -> str:
+def as_html(event: Event, *, header: str | None = None) -> str:
     if isinstance(event, WeatherWarning | EmergencyNotice):
-        return framed_html(event, "bulletin.html", bulletin=bulletin(event))
-    return framed_html(event, "summary.html", lines=list(summary_of(event).lines))
+        return frame_of(event).html("bulletin.html", bulletin=bulletin(event, header=header))
+    return frame_of(event).html("summary.html", lines=list(summary_of(event).lines))
 
 
 def _laid_out(lines: Iterable[Line], color: bool) -> Iterator[str]:

@@ -137,3 +137,42 @@ def test_the_catalog_covers_each_family_that_the_draft_lists(number):
         code = catalog.expand_codes(row["code"])[0] if row["code"].isupper() else "UNKNOWN"
         title = row["control_title"].split(" | ")[0]
         assert catalog.event_type(code, title) == f"{row['domain']}.{row['kind']}"
+
+
+def test_a_designated_city_is_not_taken_for_the_ward_that_has_its_code_today():
+    codes = {each.name: each.code for each in sample("landslide").municipalities}
+    assert (codes["北九州市"], codes["福岡市"]) == ("4010000", "4013000")
+
+
+def drafted_warning(*layers):
+    body = "".join(
+        f'<Warnings type="気象警報・注意報（{layer}）"><Item><Kind><Name>大雨警報</Name>'
+        "<Code>03</Code><Status>発表</Status></Kind>"
+        f"<Area><Name>{name}</Name><Code>{code}</Code></Area></Item></Warnings>"
+        for layer, name, code in layers
+    )
+    return drafted("VPWW50", body)
+
+
+def test_four_digit_areas_go_by_name_within_their_prefecture():
+    # The four-digit codes are those of JMA's text bulletins for Nara. Many prefectures have a 北部.
+    event = drafted_warning(
+        ("府県", "奈良県", "6400"),
+        ("一次細分", "北部", "6410"),
+        ("二次細分", "北西部", "6411"),
+        ("市町村", "奈良市", "2920100"),
+    )
+    areas = [*event.forecast_areas, *event.subdivisions, *event.districts]
+    assert [area.code for area in areas] == ["290000", "290010", "290011"]
+    assert DraftTranslation("北部", "6410", "290010") in event.telegram.draft_translations
+
+
+def test_an_area_that_no_longer_exists_keeps_its_code():
+    event = drafted_warning(("一次細分", "昔の区域", "6430"), ("市町村", "奈良市", "2920100"))
+    assert event.subdivisions[0].code == "6430"
+
+
+def test_a_landslide_alerts_prefecture_goes_by_name():
+    target = "<Prefecture>秋田県</Prefecture><PrefectureCode>05000</PrefectureCode>"
+    event = drafted("VXWW50", f"<TargetArea><Name>秋田県</Name>{target}</TargetArea>")
+    assert event.area.code == "050000"

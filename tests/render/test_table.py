@@ -16,7 +16,7 @@ def cells(event, place):
     (table,) = page(event, "table").xpath("//table")
     classes = table.xpath(".//th[@scope='colgroup'][contains(@class, 'roomy')]")
     heads = [words(th) for th in classes for _ in range(int(th.get("colspan")))]
-    kinds = [words(th) for th in table.xpath("thead/tr[2]/th")]
+    kinds = [words(th) for th in table.xpath("thead/tr[3]/th")]
     (row,) = table.xpath("tbody/tr[th[@scope='row'][contains(., $name)]]", name=place)
     found = zip(heads, kinds, map(words, row.xpath("td")), strict=True)
     return {(head, name): symbol for head, name, symbol in found if symbol}
@@ -61,7 +61,7 @@ def test_danger_has_columns_of_its_own():
 
 
 def test_the_columns_are_those_of_jmas_table():
-    kinds = page(warning_event("VPWW53", {CHUO: []}), "table").xpath("//thead/tr[2]/th")
+    kinds = page(warning_event("VPWW53", {CHUO: []}), "table").xpath("//thead/tr[3]/th")
     assert " ".join(map(words, kinds)) == (
         "大雨 洪水 暴風 暴風雪 大雪 波浪 高潮 "
         "大雨 洪水 強風 風雪 大雪 波浪 高潮 雷 融雪 濃霧 乾燥 なだれ 低温 霜 着氷 着雪"

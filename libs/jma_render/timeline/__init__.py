@@ -2,7 +2,7 @@
 
 from jma_render import marks
 from jma_render.errors import FormError
-from jma_render.frame import framed_html, framed_text
+from jma_render.frame import Frame, frame_of
 from jma_render.timeline import hazards, likelihoods
 from jma_render.timeline.chart import Timeline
 from jma_render.timeline.columns import aligned
@@ -13,11 +13,17 @@ from jmacore.weather.warning_timeline import WarningTimeline
 
 
 def as_html(event: Event) -> str:
-    return framed_html(event, "timeline.html", timeline=_timeline(event))
+    return drawn(frame_of(event), _timeline(event), html=True)
 
 
 def as_text(event: Event, *, color: bool = False) -> str:
-    return framed_text(event, aligned(_timeline(event), color=color), color=color)
+    return drawn(frame_of(event), _timeline(event), color=color)
+
+
+def drawn(frame: Frame, timeline: Timeline, *, html: bool = False, color: bool = False) -> str:
+    if html:
+        return frame.html("timeline.html", timeline=timeline)
+    return frame.text(aligned(timeline, color=color), color=color)
 
 
 def _timeline(event: Event) -> Timeline:

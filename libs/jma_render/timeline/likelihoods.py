@@ -36,14 +36,14 @@ _MEASURED = {
     "風": WeatherPhenomenon.WIND,
     "波": WeatherPhenomenon.WAVES,
 }
+LEGEND = [_CELLS[rank]._replace(detail=meaning) for rank, meaning in _MEANINGS.items()]
 
 
 def of_likelihood(event: WarningLikelihood) -> Timeline:
-    legend = [_CELLS[rank]._replace(detail=meaning) for rank, meaning in _MEANINGS.items()]
-    return Timeline([_chart(area) for area in event.areas], legend, [])
+    return Timeline([chart_of(area) for area in event.areas], LEGEND, [])
 
 
-def _chart(area: AreaLikelihood) -> Chart:
+def chart_of(area: AreaLikelihood) -> Chart:
     topics = {each.phenomenon: hazard_name(each.name) for each in area.likelihoods}
     series = [
         Series(

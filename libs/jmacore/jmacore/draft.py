@@ -1,11 +1,14 @@
 """Rewrite a telegram in JMA's 2009 draft dialect as version 1.0, ahead of the decoders."""
 
+from functools import cache
+
 from lxml.etree import SubElement
 from lxml.etree import _Element as Element
 
 from jmacore.draft_tables import ATTRIBUTES, CODES, ELEMENTS, VOLCANIC_KINDS, WORDS
 from jmacore.model import Model
 from jmacore.node import local_name
+from jmacore.tables import read_rows
 
 _MARKS = ("{*}Type", "{*}Status")
 
@@ -38,6 +41,7 @@ def modernize(root: Element) -> list[DraftTranslation]:
     edits = _Edits()
     _translate_words(root, edits)
     _translate_prefectures(root, edits)
+    _translate_weather_areas(root, edits)
     _translate_volcanic_kinds(root, edits)
     return list(edits)
 
@@ -104,6 +108,36 @@ def _translate_prefectures(root: Element, edits: _Edits) -> None:
     for pref in _find(root, "Forecast/Pref"):
         for code in pref.findall("{*}Code"):
             edits.put(code, _name(pref), headlined.get(_name(pref), code.text))
+
+
+def _translate_weather_areas(root: Element, edits: _Edits) -> None:
+    """Beyond the printed samples, an area goes by its name within its prefecture."""
+    from jmacore.geography import MUNICIPALITIES, prefecture_of
+
+    if not (_find(root, "Body/Warning") or _find(root, "Body/TargetArea")):
+        return
+    areas = _find(root, "Area") + _find(root, "TargetArea")
+    codes = [(area, code) for area in areas for code in area.findall("{*}Code")]
+    prefectures = {prefecture_of(_text(code)) for _, code in codes if _text(code) in MUNICIPALITIES}
+    for area, code in codes:
+        written = _text(code)
+        if len(written) not in (4, 5):
+            continue
+        found = _areas_by_name().get(_name(area), [])
+        found = [each for each in found if not prefectures or prefecture_of(each) in prefectures]
+        if len(found) > 1:
+            # A subdivision and its district may share a name. In both schemes, the wider ends in 0.
+            found = [each for each in found if each.endswith("0") == written.endswith("0")]
+        if len(found) == 1:
+            edits.put(code, _name(area), found[0])
+
+
+@cache
+def _areas_by_name() -> dict[str, list[str]]:
+    areas: dict[str, list[str]] = {}
+    for code, name in read_rows("draft_areas.tsv"):
+        areas.setdefault(name, []).append(code)
+    return areas
 
 
 def _translate_volcanic_kinds(root: Element, edits: _Edits) -> None:
