@@ -145,7 +145,7 @@ def test_jmas_megaquake_alert():
 
 
 def test_a_subsequent_advisory_has_its_explanation():
-    event = telegrams.event("VYSE60", information("EarthquakeInfo"))
+    event = telegrams.event("VYSE60", information("EarthquakeInfo"), event_id=seismic.EVENT_ID)
     assert (event.type, event.explanation, event.problems) == (
         "quake.subsequent-advisory",
         "本文",

@@ -79,16 +79,14 @@ def test_a_lost_observed_height_is_unknown_and_the_rest_is_kept():
     lost = event.observations[0].stations[0].max_height
     assert (lost.meters, lost.text) == (None, None)
     assert event.observations[1].stations[2].max_height.meters == 3.2
-    assert [(each.code, each.path) for each in event.problems] == [
-        ("missing", "Body/Tsunami/Observation/Item[1]/Station/MaxHeight")
-    ]
+    assert event.problems == []
 
 
-@pytest.mark.parametrize(("class_", "problems"), [("warning", 1), ("advisory", 0)])
-def test_only_a_warned_coasts_gauge_must_have_a_height(class_, problems):
+@pytest.mark.parametrize("class_", ["warning", "advisory"])
+def test_a_gauge_that_has_seen_no_crest_has_no_height_and_no_problem(class_):
     event = without_first_height(seismic.tsunami_information({"210": class_}, observed={"210": 1}))
     assert event.observations[0].stations[0].max_height.meters is None
-    assert len(event.problems) == problems
+    assert event.problems == []
 
 
 def test_offshore_gauges_give_estimates_for_coasts():

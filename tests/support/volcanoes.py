@@ -66,21 +66,26 @@ def flash(minute, event_id=None):
     return event("VFVO56", minute, body, event_id or f"2024070112{minute:02}00_315")
 
 
-def ash_warning_body(towns):
+def ash_warning_body(towns, prefectures=None):
     items = (
         f"<Item><Kind><Name>種{kind}</Name><Code>{kind}</Code><Condition>発表</Condition></Kind>"
         f"<Area><Name>名{code}</Name><Code>{code}</Code></Area>"
         "<AshDepthCategory>３ｃｍ以上</AshDepthCategory></Item>"
         for code, kind in towns.items()
     )
-    return block("火山灰警報・注意報（対象市町村等）", *items) + (
-        "<AshSources><AshSource><WidespreadAshfall>広域</WidespreadAshfall>"
-        "<Area><Name>箱根山</Name><Code>315</Code></Area></AshSource></AshSources>"
+    wider = (item(kind, code) for code, kind in (prefectures or {}).items())
+    return (
+        block("火山灰警報・注意報（都道府県）", *wider)
+        + block("火山灰警報・注意報（対象市町村等）", *items)
+        + (
+            "<AshSources><AshSource><WidespreadAshfall>広域</WidespreadAshfall>"
+            "<Area><Name>箱根山</Name><Code>315</Code></Area></AshSource></AshSources>"
+        )
     )
 
 
-def ash_warning(minute, towns):
-    return event("VFVO70", minute, ash_warning_body(towns), "")
+def ash_warning(minute, towns, prefectures=None):
+    return event("VFVO70", minute, ash_warning_body(towns, prefectures), "")
 
 
 def ash_forecast(code, minute, *amounts, **envelope):

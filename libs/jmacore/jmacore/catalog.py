@@ -61,6 +61,7 @@ _BY_TITLE: dict[str, list[Family]] = {}
 for _family in sorted(FAMILIES, key=lambda family: family.retired):
     for _title in _family.titles:
         _BY_TITLE.setdefault(_title, []).append(_family)
+_INFO_KINDS = read_rows("info_kinds.tsv", 4)
 
 
 def is_code(text: str) -> bool:
@@ -89,6 +90,14 @@ def resolve_code(
     if "VYSE52" in codes and serial is None:
         return "VYSE52"
     return codes[0] if codes else UNKNOWN_CODE
+
+
+def code_by_head(info_kind: str | None, version: str | None, heading: str | None) -> str | None:
+    """The likeliest code of a telegram whose title is lost, for the types that reach a view."""
+    for code, kind, release, word in _INFO_KINDS:
+        if kind == info_kind and (version or "").startswith(release) and word in (heading or ""):
+            return code
+    return None
 
 
 def event_type(code: str, title: str) -> str:

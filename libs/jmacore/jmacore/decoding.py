@@ -7,6 +7,7 @@ from importlib import import_module
 from jmacore import catalog
 from jmacore.document import Document, parse_document
 from jmacore.elements.headline import read_highlights
+from jmacore.envelope_checks import check_envelope
 from jmacore.event import Envelope, Event
 from jmacore.node import Node, Reading
 from jmacore.telegram import Telegram, read_telegram
@@ -26,15 +27,17 @@ def decode(data: bytes, *, code: str | None = None, name: str | None = None) -> 
     report = Node(document.root, reading)
     control, head = report.child("Control"), report.child("Head", required=True)
     telegram = read_telegram(document, control, head, code=code, name=name)
-    headline = head.child("Headline")
+    event_type = catalog.event_type(telegram.code, telegram.title)
+    headline = head.child("Headline", required=True)
+    body = report.child("Body", required=True)
+    check_envelope(telegram, event_type, report, body)
     envelope = Envelope(
         telegram=telegram,
         headline=headline.text("Text"),
         highlights=read_highlights(headline),
         problems=reading.problems,
     )
-    decoder = decoder_for(catalog.event_type(telegram.code, telegram.title))
-    event = decoder(report.child("Body", required=True), envelope)
+    event = decoder_for(event_type)(body, envelope)
     reading.finish()
     return event
 

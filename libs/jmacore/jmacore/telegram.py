@@ -9,6 +9,7 @@ from jmacore.elements.times import read_duration
 from jmacore.errors import NotATelegramError
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 
 
 class Status(OpenEnum):
@@ -106,9 +107,17 @@ def read_telegram(
     version = head.text("InfoKindVersion")
     target_at = head.time("TargetDateTime")
     hints = (code, document.heading_code, catalog.code_in_name(name) if name else None)
+    heading, info_kind = head.text("Title"), head.text("InfoKind")
+    code = catalog.resolve_code(hints, title, version=version, serial=serial)
+    is_unknown = code == catalog.UNKNOWN_CODE
+    if is_unknown and catalog.event_type(code, title) == catalog.UNKNOWN_TYPE:
+        # Head says what the telegram is a second time, so a garbled title cannot hide a warning.
+        code = catalog.code_by_head(info_kind, version, heading) or code
+        if title and code != catalog.UNKNOWN_CODE:
+            control.report(ProblemCode.UNKNOWN_VALUE, "Title", title)
     return Telegram(
         id=document.id,
-        code=catalog.resolve_code(hints, title, version=version, serial=serial),
+        code=code,
         title=title,
         status=control.lookup(_STATUSES, status and status.strip(), Status.UNKNOWN, "Status"),
         status_text=status,
@@ -120,12 +129,12 @@ def read_telegram(
         serial=serial,
         office=control.text("EditorialOffice"),
         publishing_office=control.text("PublishingOffice"),
-        heading=head.text("Title"),
+        heading=heading,
         target_at=target_at,
         target_dubious=head.text("TargetDTDubious"),
         target_until=read_duration(head, target_at, "TargetDuration")[1],
         valid_until=head.time("ValidDateTime"),
-        info_kind=head.text("InfoKind"),
+        info_kind=info_kind,
         info_kind_version=version,
         draft_translations=document.draft_translations,
     )

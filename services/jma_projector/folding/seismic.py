@@ -1,15 +1,28 @@
 """What the views of quakes, early warnings and tsunamis share."""
 
+from jma_projector.folding.doubt import is_in_doubt, is_void
+from jmacore.problems import ProblemCode
 from jmacore.quake.base import SeismicEvent
-from jmacore.telegram import InfoType
 
 
 def is_token(text: str) -> bool:
     return text.isascii() and text.isalnum() and len(text) <= 64
 
 
+def has_damaged_shaking(event: SeismicEvent) -> bool:
+    """Whether an intensity that the telegram lacks, or gives as lower, may be a fault."""
+    return is_in_doubt(event) or any(
+        problem.code is ProblemCode.TOO_MANY
+        or problem.path.startswith("Body/Intensity")
+        or (problem.path.startswith("Body") and problem.path.count("/") < 2)
+        for problem in event.problems
+    )
+
+
 def quake_key(event: SeismicEvent) -> str | None:
-    """The event id. A report without one stands alone, and a cancel without one is void."""
+    """The event id. A report without one stands alone, and a doubtful cancel is void."""
+    if is_void(event):
+        return None
     if event.key and is_token(event.key):
         return event.key
-    return None if event.telegram.info_type is InfoType.CANCEL else event.telegram.id
+    return event.telegram.id

@@ -1,6 +1,10 @@
 """Ledger parts for series in which each telegram replaces the last, and a cancel withdraws all."""
 
+from collections.abc import Callable
+from functools import reduce
 from typing import Generic, Self, TypeVar
+
+import msgspec
 
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest, newest_if_any
 from jmacore.model import Model
@@ -14,13 +18,25 @@ class Statement(Model, Generic[T]):
 
     said: Stamped[T] | None = None
     cancel: Stamp | None = None
+    damaged: list[Stamped[T]] = msgspec.field(default_factory=list)
+    """What faulty telegrams have said since, oldest first. See `settled`."""
 
     @classmethod
-    def of(cls, telegram: Telegram, value: T) -> Self:
+    def of(cls, telegram: Telegram, value: T, *, is_damaged: bool = False) -> Self:
         stamp = Stamp.of(telegram)
         if telegram.info_type is InfoType.CANCEL:
             return cls(cancel=stamp)
-        return cls(Stamped(stamp, value))
+        said = Stamped(stamp, value)
+        return cls(damaged=[said]) if is_damaged else cls(said)
+
+    def settled(self, raised: Callable[[T, T], T]) -> Self:
+        """With each damaged telegram laid over the last whole one by `raised(older, newer)`."""
+        if not self.damaged:
+            return self
+        parts = [*filter(None, [self.said]), *self.damaged]
+        parts = [part for part in parts if self.outlives_cancel(part.stamp)] or parts
+        value = reduce(raised, (part.value for part in parts))
+        return type(self)(Stamped(parts[-1].stamp, value), self.cancel)
 
     @property
     def standing(self) -> Stamped[T] | None:
@@ -32,7 +48,10 @@ class Statement(Model, Generic[T]):
 
     def merge(self, other: Self) -> Self:
         cancel = max(filter(None, (self.cancel, other.cancel)), default=None)
-        return type(self)(newest_if_any(self.said, other.said), cancel)
+        said = newest_if_any(self.said, other.said)
+        damaged = {each.stamp: each for each in (*other.damaged, *self.damaged)}
+        since = [damaged[stamp] for stamp in sorted(damaged) if not said or stamp > said.stamp]
+        return type(self)(said, cancel, since)
 
 
 class Listing(Model, Generic[T]):

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
-from jma_projector.folding.seismic import quake_key
+from jma_projector.folding.seismic import has_damaged_shaking, quake_key
 from jma_projector.folding.statements import Statement
 from jma_projector.view import HORIZON, View, direction
 from jmacore.eew.report import EewReport
@@ -48,8 +48,9 @@ class EewView(View[EewLedger, EewState]):
         if not isinstance(event, EewReport) or not (key := quake_key(event)):
             return {}
         stamp = Stamp.of(event.telegram)
+        state, is_damaged = _reported(key, event, stamp), has_damaged_shaking(event)
         series = EewSeries(
-            {event.telegram.code: Statement.of(event.telegram, _reported(key, event, stamp))},
+            {event.telegram.code: Statement.of(event.telegram, state, is_damaged=is_damaged)},
             {area.code or area.name or "": Stamped(stamp, area) for area in event.warned_regions},
         )
         return {
@@ -137,7 +138,32 @@ def _latest(series: EewSeries) -> Statement[EewState]:
         and cancel.serial >= said.stamp.serial > 0
     ):
         said = Stamped(min(said.stamp, cancel), said.value)
-    return Statement(said, cancel)
+    damaged = Statement(damaged=[d for each in series.formats.values() for d in each.damaged])
+    return Statement(said, cancel).merge(damaged).settled(_raised)
+
+
+def _raised(older: EewState, newer: EewState) -> EewState:
+    """A damaged report, with nothing in it below what was said before."""
+    regions: dict[str, ExpectedShaking] = {}
+    for region in (*newer.regions, *older.regions):
+        known = regions.setdefault(region.code or region.name or "", region)
+        regions[region.code or region.name or ""] = replace(
+            known,
+            class_=max(known.class_, region.class_, key=_CLASSES.index),
+            intensity=max(known.intensity, region.intensity, key=_rank),
+        )
+    swaying = filter(None, (newer.warned_long_period_class, older.warned_long_period_class))
+    return replace(
+        newer,
+        class_=max(newer.class_, older.class_, key=_CLASSES.index),
+        emergency=newer.emergency or older.emergency,
+        origin_time=newer.origin_time or older.origin_time,
+        hypocenter=newer.hypocenter or older.hypocenter,
+        magnitude=newer.magnitude or older.magnitude,
+        max_intensity=max(newer.max_intensity, older.max_intensity, key=_rank),
+        warned_long_period_class=max(swaying, key=lambda each: each.rank, default=None),
+        regions=[regions[key] for key in sorted(regions)],
+    )
 
 
 def _combine(reports: Mapping[str, Stamped[EewState]], warned: Mapping[str, Area]) -> EewState:
@@ -225,6 +251,10 @@ def _expected(region: EewRegion) -> ExpectedShaking:
 def _highest(expected: IntensityRange | None) -> Intensity | None:
     highest = expected.highest if expected else None
     return None if highest is Intensity.UNKNOWN else highest
+
+
+def _rank(expected: IntensityRange | None) -> int:
+    return expected.highest.rank if expected else -2
 
 
 def _class_action(before: EewClass, after: EewClass) -> Action:

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import msgspec
 
+from jmacore.eew.checks import check_regions, overall_intensity
 from jmacore.eew.shaking import (
     EewClass,
     EewRegion,
@@ -61,10 +62,16 @@ R = TypeVar("R", bound=EewReport)
 def read_report(event_type: type[R], body: Node, envelope: Envelope, *, is_warning: bool) -> R:
     seismic, highlights = read_seismic(body, envelope), envelope["highlights"]
     required = has_content(envelope)
-    forecast = body.child("Intensity").child("Forecast", required=True)
+    # A forecast for a deep quake has no estimate; a warning always has one.
+    needs_estimate = required and (is_warning or bool(highlights))
+    forecast = body.child("Intensity", required=needs_estimate).child("Forecast", required=True)
     intensity = forecast.one("ForecastInt", read_intensity_range, required=True)
     long_period = forecast.one("ForecastLgInt", read_long_period_range)
     regions = read_regions(forecast)
+    if required:
+        intensity = overall_intensity(intensity, regions, body)
+        headlined = _warned(highlights, "細分区域", ()) if highlights else None
+        check_regions(regions, headlined, body, is_warning=is_warning)
     warned = [region for region in regions if region.class_ is EewClass.WARNING]
     warned_regions = _warned(highlights, "細分区域", (Area(r.code, r.name) for r in warned))
     class_ = _class_of(regions, is_warning or bool(warned_regions)) if required else None
@@ -106,7 +113,7 @@ def _warned(highlights: list[Highlight], layer: str, in_body: Iterable[Area]) ->
     in_headline = [
         Area(area.code, area.name)
         for highlight in highlights
-        if layer in (highlight.layer or "")
+        if layer in (highlight.layer or "") or layer in (highlight.area_table or "")
         for area in highlight.areas
     ]
     areas: dict[str | None, Area] = {}

@@ -6,9 +6,10 @@ from typing import TypeVar
 
 import msgspec
 
-from jmacore.elements.areas import Area, Kind, read_area
+from jmacore.elements.areas import Area, Kind, read_area, read_code
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 from jmacore.quake.scales import INTENSITIES, LONG_PERIOD_CLASSES, Intensity, LongPeriodClass
 
 T = TypeVar("T", Intensity, LongPeriodClass)
@@ -32,6 +33,10 @@ class EewArrival(OpenEnum):
 
 
 _CLASSES = {"0": EewClass.FORECAST, "1": EewClass.WARNING}
+_CLASSES_BY_NAME: dict[str | None, EewClass] = {
+    "緊急地震速報（予報）": EewClass.FORECAST,
+    "緊急地震速報（警報）": EewClass.WARNING,
+}
 _ARRIVALS = {"0": EewArrival.EXPECTED, "1": EewArrival.ARRIVED, "9": EewArrival.NOT_PREDICTED}
 _KINDS = {
     first + second: (class_, arrival)
@@ -130,7 +135,7 @@ def _read_region(node: Node, prefecture: Area) -> EewRegion:
     )
     time, is_plum = node.time("ArrivalTime"), arrival is EewArrival.NOT_PREDICTED
     return EewRegion(
-        code=node.text("Code", required=True),
+        code=read_code(node, 3),
         name=node.text("Name", required=True),
         prefecture=prefecture,
         class_=class_,
@@ -148,4 +153,8 @@ def _read_category(node: Node) -> tuple[EewClass, EewArrival, Kind]:
     kind = node.child("Kind", required=True)
     code = kind.text("Code", required=True)
     class_, arrival = kind.lookup(_KINDS, code, _NO_CATEGORY[:2], "Code")
-    return class_, arrival, Kind(code, kind.text("Name", required=True))
+    name = kind.text("Name", required=True)
+    if class_ is not EewClass.UNKNOWN and _CLASSES_BY_NAME.get(name, class_) is not class_:
+        kind.report(ProblemCode.CONTRADICTION, "Code", code)
+        class_ = EewClass.WARNING
+    return class_, arrival, Kind(code, name)

@@ -2,6 +2,7 @@
 
 from jmacore.model import Model
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 
 
 class Area(Model):
@@ -22,6 +23,18 @@ class Kind(Model):
 
 def read_area(node: Node) -> Area:
     return Area(node.text("Code", required=True), node.text("Name", required=True))
+
+
+def read_code(node: Node, digits: int) -> str | None:
+    """An area's Code as written, with a problem unless it has this many digits."""
+    code = node.text("Code", required=True)
+    if code and not is_digits(code, digits):
+        node.report(ProblemCode.UNREADABLE, "Code", code)
+    return code
+
+
+def read_municipality(node: Node) -> Area:
+    return Area(read_code(node, 7), node.text("Name", required=True))
 
 
 def read_kind(node: Node) -> Kind:

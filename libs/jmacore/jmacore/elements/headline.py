@@ -29,15 +29,15 @@ def read_highlights(headline: Node) -> list[Highlight]:
     highlights = []
     for information in headline.children("Information"):
         layer = information.attribute("type")
-        for item in information.children("Item"):
-            areas = item.child("Areas")
+        for item in information.children("Item", required=True):
+            areas = item.child("Areas", required=True)
             highlights.append(
                 Highlight(
                     layer,
-                    item.each("Kind", read_kind),
+                    item.each("Kind", read_kind, required=True),
                     item.each("LastKind", read_kind),
                     areas.attribute("codeType"),
-                    areas.each("Area", _read_area),
+                    areas.each("Area", _read_area, required=True),
                 )
             )
     return highlights

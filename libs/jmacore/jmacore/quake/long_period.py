@@ -80,15 +80,30 @@ class LongPeriodReport(SeismicEvent, tag="quake.long-period", kw_only=True):
 def decode(body: Node, envelope: Envelope) -> LongPeriodReport:
     required = has_content(envelope)
     observation = body.child("Intensity", required=required).child("Observation", required=True)
+    prefectures = observation.each("Pref", _read_prefecture, required=True)
     return LongPeriodReport(
         **read_seismic(body, envelope),
         earthquake=body.one("Earthquake", read_earthquake, required=required),
         max_intensity=read_intensity(observation, "MaxInt", required=True),
-        max_long_period_class=observation.one("MaxLgInt", read_long_period_class, required=True),
+        max_long_period_class=_read_highest_class(observation, prefectures),
         category=observation.text("LgCategory", required=True),
-        prefectures=observation.each("Pref", _read_prefecture, required=True),
+        prefectures=prefectures,
         code_tables=read_code_tables(observation),
     )
+
+
+def _read_highest_class(
+    node: Node, prefectures: list[LongPeriodPrefecture]
+) -> LongPeriodClass | None:
+    """The overall class, or that of a region where it is higher."""
+    given = node.one("MaxLgInt", read_long_period_class, required=True)
+    classes = (region.max_long_period_class for each in prefectures for region in each.regions)
+    highest = max(classes, key=lambda each: each.rank, default=None)
+    if given is None or highest is None or given is highest:
+        return given or highest
+    if LongPeriodClass.UNKNOWN not in (given, highest):
+        node.report(ProblemCode.CONTRADICTION, "MaxLgInt", given.value)
+    return max(given, highest, key=lambda each: each.rank)
 
 
 def _read_prefecture(node: Node) -> LongPeriodPrefecture:

@@ -3,6 +3,7 @@
 from jmacore.event import Envelope, has_content
 from jmacore.model import OpenEnum
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 from jmacore.quake.base import SeismicEvent, read_seismic
 
 
@@ -27,6 +28,13 @@ _KEYWORDS = {
     "200": NankaiKeyword.ROUTINE_COMMENTARY,
     "210": NankaiKeyword.EXTRA_COMMENTARY,
     "219": NankaiKeyword.LAST_EXTRA_COMMENTARY,
+}
+# The keywords of extra information, mildest first, as its name and its heading spell them.
+_WORDS = {
+    NankaiKeyword.INVESTIGATION_ENDED: "調査終了",
+    NankaiKeyword.INVESTIGATING: "調査中",
+    NankaiKeyword.MEGAQUAKE_CAUTION: "巨大地震注意",
+    NankaiKeyword.MEGAQUAKE_ALERT: "巨大地震警戒",
 }
 
 
@@ -55,13 +63,27 @@ def decode(body: Node, envelope: Envelope) -> NankaiInformation:
     serial = information.child("InfoSerial", required=required)
     code = serial.text("Code", required=True)
     keyword = serial.lookup(_KEYWORDS, code, NankaiKeyword.UNKNOWN, "Code")
+    name = serial.text("Name", required=True)
+    if required:
+        keyword = _gravest(keyword, (name, envelope["telegram"].heading), serial)
     return NankaiInformation(
         **read_seismic(body, envelope),
         keyword=keyword if required or serial else None,
         keyword_code=code,
-        keyword_name=serial.text("Name", required=True),
+        keyword_name=name,
         name=information.text("InfoKind", required=True),
         topic=information.attribute("type"),
         explanation=information.text("Text", required=True),
         appendix=information.text("Appendix"),
     )
+
+
+def _gravest(coded: NankaiKeyword, texts: tuple[str | None, ...], serial: Node) -> NankaiKeyword:
+    """The gravest of what the code and the texts say. Words alone never end an investigation."""
+    worded = [key for key, word in _WORDS.items() if any(word in (text or "") for text in texts)]
+    if not worded or worded == [coded]:
+        return coded
+    if coded is not NankaiKeyword.UNKNOWN:
+        serial.report(ProblemCode.CONTRADICTION, "Code", coded.value)
+    gravest = [key for key in _WORDS if key is coded or key in worded][-1]
+    return coded if gravest is NankaiKeyword.INVESTIGATION_ENDED else gravest

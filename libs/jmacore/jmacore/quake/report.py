@@ -9,8 +9,9 @@ from jmacore.quake.base import (
     read_code_tables,
     read_seismic,
 )
+from jmacore.quake.checks import reconciled
 from jmacore.quake.earthquake import Earthquake, read_earthquake
-from jmacore.quake.scales import Intensity
+from jmacore.quake.scales import Intensity, strongest
 from jmacore.quake.shaking import IntensityPrefecture, read_maximum, read_prefectures
 
 
@@ -50,11 +51,15 @@ def decode(body: Node, envelope: Envelope) -> QuakeReport:
     intensity = body.child("Intensity", required=required and is_flash)
     observation = intensity.child("Observation", required=True)
     prefectures = read_prefectures(observation)
+    maximum = read_maximum(observation, (each.max_intensity for each in prefectures), True)
+    mended = reconciled(prefectures, envelope["highlights"] if required else [], body)
+    if mended is not prefectures:
+        maximum = strongest((maximum, *(each.max_intensity for each in mended)))
     return QuakeReport(
         **read_seismic(body, envelope),
         kind=kind,
         earthquake=body.one("Earthquake", read_earthquake, required=required and not is_flash),
-        max_intensity=read_maximum(observation, (each.max_intensity for each in prefectures), True),
-        prefectures=prefectures,
+        max_intensity=maximum,
+        prefectures=mended,
         code_tables=read_code_tables(observation),
     )

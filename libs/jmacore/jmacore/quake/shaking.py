@@ -2,11 +2,15 @@
 
 from collections.abc import Iterable
 
+from jmacore.elements.areas import read_code
 from jmacore.model import Model
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
 from jmacore.quake.revision import SeismicRevision, read_revision
 from jmacore.quake.scales import INTENSITIES, UNREPORTED_TEXT, Intensity, read_intensity, strongest
+
+_NO_READINGS = {None, Intensity.UNKNOWN, Intensity.PRESUMED_FIVE_OR_MORE}
+_UP_TO = {top: {each for each in Intensity if each.rank <= top.rank} for top in Intensity}
 
 
 class IntensityStation(Model):
@@ -75,7 +79,7 @@ def _read_prefecture(node: Node, has_maxima: bool) -> IntensityPrefecture:
 def _read_region(node: Node, has_maxima: bool) -> IntensityRegion:
     cities = [_read_city(city, has_maxima) for city in node.children("City")]
     return IntensityRegion(
-        node.text("Code", required=True),
+        read_code(node, 3),
         node.text("Name", required=True),
         read_maximum(node, (city.max_intensity for city in cities), has_maxima),
         read_revision(node),
@@ -90,9 +94,9 @@ def _read_city(node: Node, has_maxima: bool) -> IntensityCity:
     if condition == UNREPORTED_TEXT:
         parts.append(Intensity.PRESUMED_FIVE_OR_MORE)
     return IntensityCity(
-        node.text("Code", required=True),
+        read_code(node, 7),
         node.text("Name", required=True),
-        read_maximum(node, parts, has_maxima),
+        read_maximum(node, parts, has_maxima, is_exact=False),
         condition,
         read_revision(node),
         stations,
@@ -109,11 +113,20 @@ def _read_station(node: Node) -> IntensityStation:
     return IntensityStation(code, name, intensity, words, node.number("K"), read_revision(node))
 
 
-def read_maximum(node: Node, parts: Iterable[Intensity | None], expected: bool) -> Intensity | None:
-    """An area's MaxInt; when that is absent or unreadable, the highest of its parts."""
+def read_maximum(
+    node: Node, parts: Iterable[Intensity | None], expected: bool, *, is_exact: bool = True
+) -> Intensity | None:
+    """An area's MaxInt; when that is absent, unreadable or lower, the highest of its parts.
+
+    With `is_exact` one of the parts must reach it. A city may be above its listed stations.
+    """
     given = read_intensity(node, "MaxInt")
     if given is not None and given is not Intensity.UNKNOWN:
-        return given
+        readings = set(parts) - _NO_READINGS
+        if readings <= _UP_TO[given] and (given in readings or not (is_exact and readings)):
+            return given
+        node.report(ProblemCode.CONTRADICTION, "MaxInt", given.value)
+        return strongest((given, *readings))
     maximum = strongest((given, *parts))
     # JMA leaves MaxInt out where no reading at all was received.
     if expected and given is None and maximum is not Intensity.PRESUMED_FIVE_OR_MORE:

@@ -4,10 +4,11 @@ from datetime import datetime
 
 import msgspec
 
-from jmacore.elements.areas import Area, Kind, read_area
+from jmacore.elements.areas import Area, Kind, read_area, read_code
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
+from jmacore.tsunami.coasts import COASTS, COASTS_BY_NAME
 from jmacore.tsunami.waves import TsunamiFirstWave, TsunamiHeight, read_first_wave, read_height
 
 
@@ -43,10 +44,18 @@ _CLASSES = {
     **dict.fromkeys(("52", "53"), TsunamiClass.MAJOR_WARNING),
 }
 _CLASSES_BY_NAME = {
+    "津波予報（若干の海面変動）": TsunamiClass.FORECAST,
     "津波注意報": TsunamiClass.ADVISORY,
     "津波警報": TsunamiClass.WARNING,
     **dict.fromkeys(("大津波警報", "大津波警報：発表"), TsunamiClass.MAJOR_WARNING),
 }
+# The classes above a forecast that each of the milder codes can follow.
+_FOLLOWS: dict[str | None, tuple[TsunamiClass, ...]] = {
+    **dict.fromkeys(("00", "71"), ()),
+    **dict.fromkeys(("60", "72"), (TsunamiClass.ADVISORY,)),
+    **dict.fromkeys(("50", "73"), (TsunamiClass.WARNING, TsunamiClass.MAJOR_WARNING)),
+}
+_LIFTABLE = (TsunamiClass.ADVISORY, TsunamiClass.WARNING, TsunamiClass.MAJOR_WARNING)
 _NO_CATEGORY = (TsunamiClass.UNKNOWN, Kind(None, None), None, None)
 
 
@@ -84,13 +93,22 @@ class TsunamiCoast(Model, kw_only=True):
     """Only in tsunami information."""
 
 
+def class_of(kind: Kind) -> TsunamiClass | None:
+    """The graver of what the code and the name say; None when neither is known."""
+    said = (_CLASSES.get(kind.code or ""), _CLASSES_BY_NAME.get(kind.name or ""))
+    return max(filter(None, said), key=lambda each: each.rank, default=None)
+
+
 def read_coast(item: Node) -> TsunamiCoast:
     area = item.child("Area", required=True)
     category = item.one_alike("Category", _read_category, required=True)
     class_, kind, last_class, last_kind = category or _NO_CATEGORY
+    code, name = read_code(area, 3), area.text("Name", required=True)
+    if (named := COASTS_BY_NAME.get(name or "")) and code != named.code and code in COASTS:
+        area.report(ProblemCode.CONTRADICTION, "Code", code)
     return TsunamiCoast(
-        code=area.text("Code", required=True),
-        name=area.text("Name", required=True),
+        code=code,
+        name=name,
         class_=class_,
         emergency=class_ is TsunamiClass.MAJOR_WARNING,
         kind=kind,
@@ -107,6 +125,10 @@ def read_coast(item: Node) -> TsunamiCoast:
 def _read_category(node: Node) -> tuple[TsunamiClass, Kind, TsunamiClass | None, Kind | None]:
     class_, kind = _read_kind(node.child("Kind", required=True))
     last_class, last_kind = node.one("LastKind", _read_kind) or (None, None)
+    can_follow = last_class not in _LIFTABLE or last_class in _FOLLOWS.get(kind.code, _LIFTABLE)
+    if last_class and last_kind and not can_follow:
+        node.report(ProblemCode.CONTRADICTION, "Kind/Code", kind.code)
+        class_, kind = last_class, last_kind
     return class_, kind, last_class, last_kind
 
 
@@ -118,6 +140,8 @@ def _read_kind(node: Node) -> tuple[TsunamiClass, Kind]:
         # A code that is milder than its name must not lift or lower anything.
         node.report(ProblemCode.UNREADABLE, "Code", kind.code)
         return TsunamiClass.UNKNOWN, kind
+    if kind.name in _CLASSES_BY_NAME and class_ not in (named, TsunamiClass.UNKNOWN):
+        node.report(ProblemCode.CONTRADICTION, "Name", kind.name)
     return class_, kind
 
 

@@ -9,7 +9,7 @@ from jmacore.quake.base import (
     read_seismic,
 )
 from jmacore.quake.earthquake import Earthquake, read_earthquake
-from jmacore.tsunami.forecast import TsunamiClass, TsunamiCoast, read_coast
+from jmacore.tsunami.forecast import TsunamiCoast, read_coast
 from jmacore.tsunami.observations import (
     TsunamiEstimate,
     TsunamiObservedCoast,
@@ -40,15 +40,11 @@ def decode(body: Node, envelope: Envelope) -> TsunamiInformation:
     forecast = tsunami.child("Forecast", required=True)
     observation, estimation = tsunami.child("Observation"), tsunami.child("Estimation")
     coasts = forecast.each("Item", read_coast, required=True)
-    warned = {coast.code for coast in coasts if coast.class_.rank >= TsunamiClass.WARNING.rank}
     return TsunamiInformation(
         **read_seismic(body, envelope),
         emergency=any(coast.emergency for coast in coasts),
         coasts=coasts,
-        observations=[
-            read_observed_coast(item, warned)
-            for item in observation.children("Item", required=True)
-        ],
+        observations=observation.each("Item", read_observed_coast, required=True),
         estimates=estimation.each("Item", read_estimate, required=True),
         earthquakes=body.each("Earthquake", read_earthquake),
         release=tsunami.text("Release"),

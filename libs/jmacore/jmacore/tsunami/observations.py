@@ -45,15 +45,14 @@ class TsunamiEstimate(Model):
     max_height: TsunamiHeight
 
 
-def read_observed_coast(item: Node, warned: Container[str | None]) -> TsunamiObservedCoast:
-    """A gauge may have no height yet. On a `warned` coast JMA writes 観測中 for even the smallest,
-    so a gap there is worth a problem."""
+def read_observed_coast(item: Node, warned: Container[str | None] = ()) -> TsunamiObservedCoast:
+    """`warned` is ignored: on any coast, a gauge has no MaxHeight until it has seen a crest."""
     area = item.child("Area", required=True)
     code, stations = area.text("Code", required=True), item.children("Station", required=True)
     return TsunamiObservedCoast(
         code,
         area.text("Name", required=True),
-        [read_gauge(station, needs_height=code in warned) for station in stations],
+        [read_gauge(station) for station in stations],
     )
 
 

@@ -9,6 +9,7 @@ from jmacore.quake.base import (
     read_seismic,
 )
 from jmacore.quake.earthquake import Earthquake, read_earthquake
+from jmacore.tsunami.checks import reconciled
 from jmacore.tsunami.forecast import TsunamiCoast, read_coast
 
 
@@ -30,6 +31,8 @@ def decode(body: Node, envelope: Envelope) -> TsunamiWarning:
     tsunami = body.child("Tsunami", required=has_content(envelope))
     forecast = tsunami.child("Forecast", required=True)
     coasts = forecast.each("Item", read_coast, required=True)
+    if has_content(envelope):
+        coasts = reconciled(coasts, envelope["highlights"], body)
     return TsunamiWarning(
         **read_seismic(body, envelope),
         emergency=any(coast.emergency for coast in coasts),

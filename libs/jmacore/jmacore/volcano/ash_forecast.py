@@ -1,6 +1,6 @@
 """Ash fall forecasts (VFVO53-55)."""
 
-from jmacore.elements.areas import Area, Kind, read_area, read_kind
+from jmacore.elements.areas import Area, Kind, read_kind, read_municipality
 from jmacore.elements.measures import Measure, read_measure
 from jmacore.elements.shapes import Outline, read_outline
 from jmacore.elements.times import Period
@@ -9,6 +9,7 @@ from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.volcano.base import Volcano, VolcanoEvent, read_common, read_volcano
 from jmacore.volcano.blocks import About, Blocks
+from jmacore.volcano.checks import contradict, headlined
 from jmacore.volcano.sighting import PlumeDrift, VolcanoSighting, read_drift, read_sighting
 
 
@@ -102,28 +103,46 @@ def decode(body: Node, envelope: Envelope) -> VolcanoAshForecast:
         volcano = read_volcano(areas[0]) if areas else None
     stage = _STAGES.get(telegram.code, AshForecastStage.UNKNOWN)
     infos = body.child("AshInfos", required=has_content(envelope))
+    falls = [
+        _read_fall(item.child("Kind", required=True), areas)
+        for item, areas in blocks.about(About.MUNICIPALITIES)
+    ]
+    if has_content(envelope):
+        falls += _only_headlined(falls, envelope, body)
     return VolcanoAshForecast(
         **read_common(body, envelope),
         stage=stage,
         hypothetical=stage is AshForecastStage.SCHEDULED,
         kind=kind,
         volcano=volcano,
-        falls=[
-            _read_fall(item.child("Kind", required=True), areas)
-            for item, areas in blocks.about(About.MUNICIPALITIES)
-        ],
+        falls=falls,
         periods=infos.each("AshInfo", _read_period, required=True),
         sighting=body.one("VolcanoObservation", read_sighting),
     )
 
 
+def _only_headlined(falls: list[AshFall], envelope: Envelope, body: Node) -> list[AshFall]:
+    """What the headline gives to a municipality and the body does not, each with a problem."""
+    listed = {(area.code, fall.amount) for fall in falls for area in fall.municipalities}
+    found = []
+    for area, kind in headlined(envelope["highlights"], About.MUNICIPALITIES):
+        amount = _AMOUNTS.get(kind.code or "")
+        if amount and (area.code, amount) not in listed:
+            contradict(body, f"{area.code} {kind.name}")
+            towns = [Area(area.code, area.name)]
+            found.append(
+                AshFall(amount=amount, code=kind.code, name=kind.name, municipalities=towns)
+            )
+    return found
+
+
 def _read_fall(kind: Node, areas: list[Node]) -> AshFall:
-    code = kind.text("Code")
+    code = kind.text("Code", required=True)
     return AshFall(
         amount=kind.lookup(_AMOUNTS, code, AshAmount.UNKNOWN, "Code"),
         code=code,
         name=kind.text("Name", required=True),
-        municipalities=[read_area(area) for area in areas],
+        municipalities=[read_municipality(area) for area in areas],
     )
 
 

@@ -3,9 +3,10 @@
 from jmacore.event import Envelope
 from jmacore.model import Model
 from jmacore.node import Node
-from jmacore.volcano.alerts import VolcanicAreaStatus, classes, read_area_statuses
+from jmacore.volcano.alerts import VolcanicAreaStatus, classes
 from jmacore.volcano.base import Volcano, VolcanoEvent, read_common, read_volcano
-from jmacore.volcano.blocks import About, Blocks
+from jmacore.volcano.blocks import About
+from jmacore.volcano.checks import Statuses, check_prefectures
 
 # This family has a code table of its own, whose numbers collide with the other families'.
 _ASH_CLASSES = classes(none="00", advisory="01", warning="02", severe="03")
@@ -27,12 +28,16 @@ class VolcanoAshWarning(VolcanoEvent, tag="volcano.ash-warning", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> VolcanoAshWarning:
-    blocks = Blocks(body, envelope)
-    municipalities = blocks.about(About.MUNICIPALITIES, required=True)
+    statuses = Statuses(body, envelope)
+    prefectures = statuses.of_areas(About.PREFECTURES, _ASH_CLASSES)
+    # A telegram may lift whole prefectures and name none of their municipalities.
+    lifts_all = bool(prefectures) and not any(each.alert.in_force for each in prefectures)
+    municipalities = statuses.of_areas(About.MUNICIPALITIES, _ASH_CLASSES, required=not lifts_all)
+    check_prefectures(prefectures, municipalities, body)
     return VolcanoAshWarning(
         **read_common(body, envelope),
-        prefectures=read_area_statuses(blocks.about(About.PREFECTURES), _ASH_CLASSES),
-        municipalities=read_area_statuses(municipalities, _ASH_CLASSES),
+        prefectures=prefectures,
+        municipalities=municipalities,
         sources=body.child("AshSources").each("AshSource", _read_source),
     )
 

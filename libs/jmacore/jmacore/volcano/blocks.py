@@ -34,6 +34,15 @@ _BY_CODE_TABLE: dict[str | None, About] = {
 _BRACKETS = str.maketrans("（", "(", "）) ")
 
 
+def about_of(label: str | None) -> About | None:
+    """What a block, or the headline's list of the same @type, is about."""
+    return _BY_TYPE.get(_ending(label) or "")
+
+
+def _ending(label: str | None) -> str | None:
+    return label and label.translate(_BRACKETS).rpartition("(")[2]
+
+
 class BlockItem(NamedTuple):
     node: Node
     areas: list[Node]
@@ -48,8 +57,7 @@ class Blocks:
         self._items: dict[About, list[BlockItem]] = {}
         for block in body.children("VolcanoInfo"):
             label = block.attribute("type", required=True)
-            ending = label and label.translate(_BRACKETS).rpartition("(")[2]
-            about = block.lookup(_BY_TYPE, ending, None, "@type")
+            about = block.lookup(_BY_TYPE, _ending(label), None, "@type")
             for item in block.children("Item", required=True):
                 group = item.child("Areas", required=not item.has("Area"))
                 areas = group.children("Area", required=True) + item.children("Area")

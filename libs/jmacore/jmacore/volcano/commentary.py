@@ -2,9 +2,9 @@
 
 from jmacore.event import Envelope
 from jmacore.node import Node
-from jmacore.volcano.alerts import VolcanoStatus, read_volcano_statuses
+from jmacore.volcano.alerts import VolcanoStatus
 from jmacore.volcano.base import VolcanoEvent, read_common
-from jmacore.volcano.blocks import About, Blocks
+from jmacore.volcano.checks import Statuses
 
 
 class VolcanoCommentary(VolcanoEvent, tag="volcano.commentary", kw_only=True):
@@ -16,9 +16,9 @@ class VolcanoCommentary(VolcanoEvent, tag="volcano.commentary", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> VolcanoCommentary:
-    items = Blocks(body, envelope).about(About.VOLCANOES, required=True)
+    volcanoes = Statuses(body, envelope).of_volcanoes(required=True)
     return VolcanoCommentary(
         **read_common(body, envelope),
         extraordinary="臨時" in (envelope["telegram"].heading or ""),
-        volcanoes=read_volcano_statuses(items),
+        volcanoes=volcanoes,
     )

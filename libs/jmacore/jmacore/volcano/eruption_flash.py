@@ -1,6 +1,6 @@
 """Eruption flashes (VFVO56)."""
 
-from jmacore.elements.areas import Area, Kind, read_area, read_kind
+from jmacore.elements.areas import Area, Kind, read_kind, read_municipality
 from jmacore.event import Envelope
 from jmacore.model import Model
 from jmacore.node import Node
@@ -26,9 +26,9 @@ class VolcanoEruptionFlash(VolcanoEvent, tag="volcano.eruption-flash", kw_only=T
 def decode(body: Node, envelope: Envelope) -> VolcanoEruptionFlash:
     blocks = Blocks(body, envelope)
     municipalities = []
-    for item, areas in blocks.about(About.MUNICIPALITIES):
+    for item, areas in blocks.about(About.MUNICIPALITIES, required=True):
         kind = item.one("Kind", read_kind, required=True)
-        municipalities += [EruptionFlashArea(read_area(area), kind) for area in areas]
+        municipalities += [EruptionFlashArea(read_municipality(area), kind) for area in areas]
     return VolcanoEruptionFlash(
         **read_common(body, envelope),
         eruptions=read_eruptions(blocks),

@@ -6,11 +6,10 @@ from jmacore.volcano.alerts import (
     VolcanicAreaStatus,
     VolcanoStatus,
     classes,
-    read_area_statuses,
-    read_volcano_statuses,
 )
 from jmacore.volcano.base import VolcanoEvent, read_common
-from jmacore.volcano.blocks import About, Blocks
+from jmacore.volcano.blocks import About
+from jmacore.volcano.checks import Statuses
 
 _SEA_CLASSES = classes(none="32 33", warning="31")
 
@@ -23,9 +22,9 @@ class VolcanoMarineWarning(VolcanoEvent, tag="volcano.marine-warning", kw_only=T
 
 
 def decode(body: Node, envelope: Envelope) -> VolcanoMarineWarning:
-    blocks = Blocks(body, envelope)
+    statuses = Statuses(body, envelope)
     return VolcanoMarineWarning(
         **read_common(body, envelope),
-        volcanoes=read_volcano_statuses(blocks.about(About.VOLCANOES)),
-        sea_areas=read_area_statuses(blocks.about(About.SEA_AREAS, required=True), _SEA_CLASSES),
+        volcanoes=statuses.of_volcanoes(),
+        sea_areas=statuses.of_areas(About.SEA_AREAS, _SEA_CLASSES, required=True),
     )

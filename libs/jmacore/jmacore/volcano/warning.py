@@ -7,11 +7,10 @@ from jmacore.volcano.alerts import (
     VolcanicClass,
     VolcanoStatus,
     classes,
-    read_area_statuses,
-    read_volcano_statuses,
 )
 from jmacore.volcano.base import VolcanoEvent, read_common
-from jmacore.volcano.blocks import About, Blocks
+from jmacore.volcano.blocks import About
+from jmacore.volcano.checks import Statuses, check_level, check_responses
 
 _AREA_CLASSES = classes(none="04 05 45", warning="02 03 42 43 44 47 48 49", emergency="01 41 46")
 _FOOTHILLS = "24"
@@ -31,14 +30,16 @@ class VolcanoWarning(VolcanoEvent, tag="volcano.warning", kw_only=True):
 
 
 def decode(body: Node, envelope: Envelope) -> VolcanoWarning:
-    blocks = Blocks(body, envelope)
-    volcanoes = read_volcano_statuses(blocks.about(About.VOLCANOES, required=True))
+    statuses = Statuses(body, envelope)
+    volcanoes = statuses.of_volcanoes(required=True)
     table = _AREA_CLASSES
     # A municipality's code 01 also serves 噴火警報（山麓）, which is no emergency warning.
     if any(status.alert.code == _FOOTHILLS for status in volcanoes):
         table = table | {"01": VolcanicClass.WARNING}
-    municipalities = read_area_statuses(blocks.about(About.MUNICIPALITIES), table)
-    responses = read_area_statuses(blocks.about(About.RESPONSES), table)
+    municipalities = statuses.of_areas(About.MUNICIPALITIES, table)
+    responses = statuses.of_areas(About.RESPONSES, table)
+    check_level(volcanoes, body, municipalities, responses)
+    check_responses(municipalities, responses, body)
     return VolcanoWarning(
         **read_common(body, envelope),
         emergency=any(each.alert.emergency for each in (*volcanoes, *municipalities, *responses)),

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
+from msgspec.structs import replace
+
 from jma_projector.folding.ordering import Stamped, merge_by_key
-from jma_projector.folding.seismic import quake_key
+from jma_projector.folding.seismic import has_damaged_shaking, quake_key
 from jma_projector.folding.statements import Statement
 from jma_projector.view import HORIZON, View, direction
 from jma_projector.views.quakes.felt_areas import combine, felt_areas
@@ -33,6 +35,8 @@ class QuakeFacts(Model, kw_only=True):
     prefectures: list[ShakenPrefecture]
     tsunami_comment: SetPhrases | None
     comment: str | None
+    damaged: bool = False
+    """Its intensities may be short, so they add to those of the other kinds of report."""
 
 
 class QuakeLedger(Model):
@@ -51,15 +55,18 @@ class QuakesView(View[QuakeLedger, QuakeState]):
     def split(self, event: Event) -> Mapping[str, QuakeLedger]:
         if not isinstance(event, QuakeReport | LongPeriodReport) or not (key := quake_key(event)):
             return {}
-        statement = Statement.of(event.telegram, _facts(event))
+        statement = Statement.of(
+            event.telegram, _facts(event), is_damaged=has_damaged_shaking(event)
+        )
         return {key: QuakeLedger({event.telegram.code: statement})}
 
     def merge(self, left: QuakeLedger, right: QuakeLedger) -> QuakeLedger:
         return QuakeLedger(merge_by_key(left.reports, right.reports, Statement.merge))
 
     def entries(self, partition: str, ledger: QuakeLedger) -> Mapping[str, QuakeState]:
-        standing = {code: s.standing for code, s in ledger.reports.items() if s.standing}
-        reports = standing or {code: s.said for code, s in ledger.reports.items() if s.said}
+        settled = {code: each.settled(_raised) for code, each in ledger.reports.items()}
+        standing = {code: s.standing for code, s in settled.items() if s.standing}
+        reports = standing or {code: s.said for code, s in settled.items() if s.said}
         cancels = [each.cancel for each in ledger.reports.values() if each.cancel]
         stamps = [report.stamp for report in reports.values()] or cancels
         first_sent = min(stamps).sent_at
@@ -100,6 +107,20 @@ def _facts(event: QuakeReport | LongPeriodReport) -> QuakeFacts:
         # A long-period report's comments are about itself.
         tsunami_comment=None if is_long_period else event.comments.forecast,
         comment=None if is_long_period else event.comments.free_form,
+        damaged=has_damaged_shaking(event),
+    )
+
+
+def _raised(older: QuakeFacts, newer: QuakeFacts) -> QuakeFacts:
+    """A damaged report, with nothing in it below what was said before."""
+    swaying = filter(None, (newer.max_long_period_class, older.max_long_period_class))
+    return replace(
+        newer,
+        earthquake=newer.earthquake or older.earthquake,
+        max_intensity=strongest((newer.max_intensity, older.max_intensity)),
+        max_long_period_class=max(swaying, key=lambda each: each.rank, default=None),
+        prefectures=combine([*newer.prefectures, *older.prefectures]),
+        tsunami_comment=newer.tsunami_comment or older.tsunami_comment,
     )
 
 
@@ -157,7 +178,7 @@ def _felt(reports: Reports) -> list[QuakeFacts]:
         report if (report := reports.get(code)) and report.value.max_intensity else None
         for code in (_DETAIL, _FLASH, _LONG_PERIOD)
     )
-    if detail and flash and flash.stamp.sent_at > detail.stamp.sent_at:
+    if detail and flash and (flash.stamp.sent_at > detail.stamp.sent_at or detail.value.damaged):
         return [detail.value, flash.value]
     best = detail or flash or long_period
     return [best.value] if best else []

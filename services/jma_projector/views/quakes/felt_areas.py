@@ -28,7 +28,7 @@ def felt_areas(
 
 
 def combine(prefectures: Iterable[ShakenPrefecture]) -> list[ShakenPrefecture]:
-    """By code. A region given twice has its higher intensity, and the cities given first."""
+    """By code. A region or a city that is given twice has its higher intensity."""
     names: dict[str, str | None] = {}
     regions: dict[str, dict[str, ShakenRegion]] = {}
     for prefecture in prefectures:
@@ -37,9 +37,7 @@ def combine(prefectures: Iterable[ShakenPrefecture]) -> list[ShakenPrefecture]:
         own = regions.setdefault(code, {})
         for region in prefecture.regions:
             key = region.code or region.name or ""
-            first = own.get(key, region)
-            highest = strongest((first.max_intensity, region.max_intensity))
-            own[key] = replace(first, max_intensity=highest)
+            own[key] = _higher(own[key], region) if key in own else region
     return [
         ShakenPrefecture(
             code or None,
@@ -49,6 +47,23 @@ def combine(prefectures: Iterable[ShakenPrefecture]) -> list[ShakenPrefecture]:
         )
         for code, own in sorted(regions.items())
     ]
+
+
+def _higher(first: ShakenRegion, second: ShakenRegion) -> ShakenRegion:
+    cities = first.cities or second.cities
+    if first.cities and second.cities:
+        both = sorted((*second.cities, *first.cities), key=_shaking)
+        by_code = {city.code or city.name or "": city for city in both}
+        cities = [by_code[key] for key in sorted(by_code)]
+    highest = strongest((first.max_intensity, second.max_intensity))
+    return replace(first, name=first.name or second.name, max_intensity=highest, cities=cities)
+
+
+def _shaking(city: ShakenCity) -> tuple[int, bool]:
+    rank = city.max_intensity.rank if city.max_intensity else -1
+    return max(
+        rank, Intensity.FIVE_LOWER.rank if city.presumed_5_or_more else -1
+    ), city.presumed_5_or_more
 
 
 def _region(region: IntensityRegion | LongPeriodRegion) -> ShakenRegion:

@@ -81,7 +81,7 @@ def _in_force(ledger: TsunamiLedger) -> Iterator[tuple[TsunamiSeries, str, Stamp
     wholes = [series.warnings.whole for series in ledger.series]
     last_list = max((whole.stamp for whole in wholes if whole and not whole.value), default=None)
     for series in ledger.series:
-        for key, forecast in series.classes.items.items():
+        for key, forecast in series.forecasts().items():
             # Nothing could name a telegram with no event id, so any later list replaces it.
             replaced = not series.event_ids and last_list and last_list > forecast.stamp
             if forecast.value.class_ is not TsunamiClass.NONE and not replaced:

@@ -7,10 +7,12 @@ from typing import TypeVar
 import msgspec
 from msgspec.structs import replace
 
-from jma_projector.folding.ordering import Stamped
+from jma_projector.folding.doubt import is_in_doubt, is_void
+from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.folding.seismic import is_token
 from jma_projector.folding.statements import Listing
 from jma_projector.view import HORIZON
+from jmacore.envelope_checks import QUAKE_ID
 from jmacore.model import Model
 from jmacore.problems import ProblemCode
 from jmacore.telegram import InfoType
@@ -28,8 +30,8 @@ TsunamiEvent = TsunamiWarning | TsunamiInformation | TsunamiOffshore
 
 UNIDENTIFIED = "unidentified"
 """The key of a coast whose code and name are both unreadable."""
-# Information copies the forecasts without their expiry, which JMA sets about a day ahead.
-_COPIED_FORECAST_LIFE = timedelta(days=2)
+# For forecasts that come without their expiry, which JMA sets about a day ahead.
+_FORECAST_LIFE = timedelta(days=2)
 _LIST_PATHS = ("Body/Tsunami", "Body/Tsunami/Forecast")
 
 
@@ -41,6 +43,10 @@ class CoastForecast(Model, kw_only=True):
     first_wave: TsunamiFirstWave | None
     stations: list[TsunamiStationForecast]
     expires_at: datetime | None
+
+
+Raises = dict[str, Stamped[CoastForecast]]
+"""What may raise a coast and never lowers one. By coast and class, so that the gravest is kept."""
 
 
 def _nothing() -> Listing[T]:
@@ -56,6 +62,25 @@ class TsunamiSeries(Model, kw_only=True):
     information: Listing[CoastForecast] = msgspec.field(default_factory=_nothing)
     observations: Listing[list[TsunamiGauge]] = msgspec.field(default_factory=_nothing)
     estimates: Listing[TsunamiEstimate] = msgspec.field(default_factory=_nothing)
+    copied: Raises = msgspec.field(default_factory=dict)
+    """The classes that information has given since the last whole warning."""
+    doubted: Raises = msgspec.field(default_factory=dict)
+    """The same, from warnings that are in doubt."""
+
+    def forecasts(self) -> dict[str, Stamped[CoastForecast]]:
+        """By coast: the listed class, or a graver one that a newer telegram has given."""
+        classes = self.classes
+        found = dict(classes.items)
+        copied = {} if self.warnings.is_canceled else self.copied
+        for name, item in sorted((*copied.items(), *self.doubted.items()), key=_age):
+            key = name.partition(" ")[0]
+            listed, known = classes.items.get(key) or classes.whole, found.get(key)
+            # A warning is never replaced by information, which only stands in for one.
+            is_warning = self.doubted.get(name) is item and classes is self.information
+            is_newer = is_warning or listed is None or item.stamp > listed.stamp
+            if is_newer and (known is None or _exceeds(item.value, known.value)):
+                found[key] = item
+        return found
 
     @property
     def classes(self) -> Listing[CoastForecast]:
@@ -65,10 +90,15 @@ class TsunamiSeries(Model, kw_only=True):
 
 def series_of(event: TsunamiEvent) -> TsunamiSeries:
     telegram = event.telegram
-    ids = sorted(set(filter(is_token, event.event_ids)))
+    ids = sorted(set(filter(QUAKE_ID.fullmatch, event.event_ids)))
     series = TsunamiSeries(event_ids=ids, latest=telegram.sent_at)
+    if is_void(event):
+        return series
     if isinstance(event, TsunamiWarning):
-        return replace(series, warnings=_forecasts(event, bool(ids), telegram.valid_until))
+        warnings = _forecasts(event, bool(ids))
+        if is_in_doubt(event):
+            return replace(series, doubted=_raises(warnings))
+        return replace(series, warnings=warnings)
     if isinstance(event, TsunamiOffshore):
         estimates = {_identify(each.code, each.name): _plain(each) for each in event.estimates}
         is_whole = bool(event.stations) and not event.problems
@@ -77,12 +107,12 @@ def series_of(event: TsunamiEvent) -> TsunamiSeries:
         _identify(coast.code, coast.name): [_plain(gauge) for gauge in coast.stations]
         for coast in event.observations
     }
-    only_forecasts = all(coast.class_.rank <= TsunamiClass.FORECAST.rank for coast in event.coasts)
-    expiry = telegram.sent_at + _COPIED_FORECAST_LIFE if only_forecasts else None
+    information = _forecasts(event, bool(ids))
     is_whole = bool(observed) and not event.problems
     return replace(
         series,
-        information=_forecasts(event, bool(ids), expiry),
+        information=_nothing() if is_in_doubt(event) else information,
+        copied=_raises(information),
         observations=Listing.of(telegram, observed, is_whole=is_whole),
     )
 
@@ -103,13 +133,22 @@ def join(all_series: Iterable[TsunamiSeries]) -> list[TsunamiSeries]:
 
 
 def _merge(left: TsunamiSeries, right: TsunamiSeries) -> TsunamiSeries:
+    warnings = left.warnings.merge(right.warnings)
+    copied = merge_by_key(left.copied, right.copied, newest)
+    doubted = merge_by_key(left.doubted, right.doubted, newest)
+    if whole := warnings.whole:
+        # Information of the same second copies that warning, or the one before it.
+        copied = {k: item for k, item in copied.items() if item.stamp.sent_at > whole.stamp.sent_at}
+        doubted = {k: item for k, item in doubted.items() if item.stamp > whole.stamp}
     return TsunamiSeries(
         event_ids=sorted({*left.event_ids, *right.event_ids}),
         latest=max(left.latest, right.latest),
-        warnings=left.warnings.merge(right.warnings),
+        warnings=warnings,
         information=left.information.merge(right.information),
         observations=left.observations.merge(right.observations),
         estimates=left.estimates.merge(right.estimates),
+        copied=copied,
+        doubted=doubted,
     )
 
 
@@ -134,6 +173,11 @@ def _trim(series: TsunamiSeries, horizon: datetime) -> TsunamiSeries:
         information=_keep(information, is_recent) if series.warnings.is_heard else information,
         observations=_keep(series.observations, is_recent),
         estimates=_keep(series.estimates, is_recent),
+        copied={
+            key: item
+            for key, item in series.copied.items()
+            if is_recent(item) or item.value.class_ is not TsunamiClass.FORECAST
+        },
     )
 
 
@@ -141,10 +185,36 @@ def _keep(listing: Listing[T], wanted: Callable[[Stamped[T]], bool]) -> Listing[
     return Listing({k: item for k, item in listing.items.items() if wanted(item)}, listing.whole)
 
 
-def _forecasts(
-    event: TsunamiWarning | TsunamiInformation, has_id: bool, expiry: datetime | None
-) -> Listing[CoastForecast]:
-    is_whole = has_id and _is_whole(event)
+def _age(entry: tuple[str, Stamped[CoastForecast]]) -> tuple[Stamp, str]:
+    return entry[1].stamp, entry[0]
+
+
+def _exceeds(one: CoastForecast, other: CoastForecast) -> bool:
+    if one.class_ is not other.class_:
+        return one.class_.rank > other.class_.rank
+    meters, known = one.max_height.meters, other.max_height.meters
+    return meters is not None and known is not None and meters > known
+
+
+def _raises(listing: Listing[CoastForecast]) -> Raises:
+    return {
+        f"{key} {item.value.class_}": Stamped(item.stamp, replace(item.value, stations=[]))
+        for key, item in listing.items.items()
+        if item.value.class_ is not TsunamiClass.NONE
+    }
+
+
+def _expiry(event: TsunamiWarning | TsunamiInformation) -> datetime | None:
+    """When the forecasts end. Beside anything graver they last until the next telegram."""
+    telegram = event.telegram
+    if isinstance(event, TsunamiWarning) and telegram.valid_until:
+        return telegram.valid_until
+    only_forecasts = all(coast.class_.rank <= TsunamiClass.FORECAST.rank for coast in event.coasts)
+    return telegram.sent_at + _FORECAST_LIFE if only_forecasts else None
+
+
+def _forecasts(event: TsunamiWarning | TsunamiInformation, has_id: bool) -> Listing[CoastForecast]:
+    is_whole, expiry = has_id and _is_whole(event), _expiry(event)
     forecasts: dict[str, CoastForecast] = {}
     for coast in sorted(event.coasts, key=lambda coast: coast.class_.rank):
         key, forecast = _identify(coast.code, coast.name), _forecast(coast, expiry)

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 from jma_projector.folding.ordering import Stamp, Stamped
 from jma_projector.view import View
 from jma_projector.views.volcanoes.changes import alert_changes, area_changes, eruption_changes
+from jma_projector.views.volcanoes.doubts import with_doubted
 from jma_projector.views.volcanoes.facts import ledger_of
 from jma_projector.views.volcanoes.ledger import (
     AreaFact,
@@ -15,6 +16,7 @@ from jma_projector.views.volcanoes.ledger import (
     merge_ledgers,
 )
 from jmacore.event import Event
+from jmacore.geography import prefecture_of
 from jmacore.state import Action, Difference
 from jmacore.volcano.alerts import VolcanicAlert
 from jmacore.volcano.base import Volcano, VolcanoEvent
@@ -39,14 +41,14 @@ class Volcanoes(View[Ledger, VolcanoState]):
         return merge_ledgers(left, right)
 
     def entries(self, partition: str, ledger: Ledger) -> Mapping[str, VolcanoState]:
-        return {code: _state(code, facts, ledger) for code, facts in ledger.volcanoes.items()}
+        return {code: _state(code, with_doubted(code, ledger), ledger) for code in ledger.volcanoes}
 
     def differences(
         self, key: str, before: VolcanoState | None, after: VolcanoState | None, ledger: Ledger
     ) -> list[Difference]:
         if after is None:
             return []
-        facts = ledger.volcanoes[key]
+        facts = with_doubted(key, ledger)
         found = list(alert_changes(before, after))
         for what, field, area_facts in (
             ("municipality", "warned_municipalities", facts.municipalities),
@@ -84,7 +86,9 @@ def _state(code: str, facts: VolcanoFacts, ledger: Ledger) -> VolcanoState:
     def replaced_in_series(key: str, fact: Stamped[AreaFact]) -> bool:
         return fact.stamp < facts.complete.get(fact.value.series, fact.stamp)
 
-    def replaced_for_lack_of_code(key: str, fact: Stamped[AreaFact]) -> bool:
+    def lifted_with_others(key: str, fact: Stamped[AreaFact]) -> bool:
+        if fact.stamp < facts.ash_lifts.get(prefecture_of(key), fact.stamp):
+            return True
         # JMA lifts ash warnings by name, and is not known to list them all in every telegram.
         return key.startswith("?") and replaced_in_series(key, fact)
 
@@ -101,7 +105,7 @@ def _state(code: str, facts: VolcanoFacts, ledger: Ledger) -> VolcanoState:
         canceled=canceled,
         warned_municipalities=municipalities,
         warned_sea_areas=_in_force(facts.sea_areas, ledger, replaced_in_series),
-        ash_warnings=_in_force(facts.ash_warnings, ledger, replaced_for_lack_of_code),
+        ash_warnings=_in_force(facts.ash_warnings, ledger, lifted_with_others),
         eruption_flash=_last_uncanceled(facts.flashes),
         ash_forecasts=_ash_forecasts(facts, ledger),
         last_eruption=_last_uncanceled(facts.eruptions),

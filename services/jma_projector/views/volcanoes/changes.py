@@ -5,11 +5,8 @@ from collections.abc import Iterator
 from jma_projector.view import direction
 from jma_projector.views.volcanoes.ledger import AreaFacts, Ledger
 from jmacore.state import Action, Difference
-from jmacore.volcano.alerts import VolcanicAlert, VolcanicClass
+from jmacore.volcano.alerts import VolcanicAlert, VolcanicClass, nominal_level
 from jmacore.volcano.state import VolcanicAreaWarning, VolcanoState
-
-# Each keyword beside the alert level that it stands for, where a volcano has no levels.
-_SEVERITY = {"22": 2.0, "23": 3.0, "36": 3.0, "24": 3.5, "25": 4.5}
 
 
 def alert_changes(before: VolcanoState | None, after: VolcanoState) -> Iterator[Difference]:
@@ -84,7 +81,7 @@ def _rank(class_: VolcanicClass) -> int | None:
 
 
 def _severity(alert: VolcanicAlert | None) -> float | None:
-    return (alert.level or _SEVERITY.get(alert.code or "")) if alert else None
+    return nominal_level(alert) if alert else None
 
 
 def _grade(alert: VolcanicAlert | None) -> str | None:

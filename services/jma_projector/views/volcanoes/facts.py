@@ -6,9 +6,11 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from jma_projector.folding.doubt import is_in_doubt, is_void
 from jma_projector.folding.ordering import Stamp, Stamped
 from jma_projector.views.volcanoes.ledger import AreaFact, AreaFacts, Ledger, VolcanoFacts
 from jmacore.elements.areas import Area
+from jmacore.geography import prefecture_of
 from jmacore.jst import JST
 from jmacore.telegram import InfoType
 from jmacore.volcano.alerts import VolcanicAlert, VolcanicAreaStatus, VolcanicClass
@@ -48,6 +50,27 @@ _UNNAMED_VOLCANO = "unknown"
 
 def ledger_of(event: VolcanoEvent) -> Ledger | None:
     """None for the telegrams that leave the view alone."""
+    if is_void(event):
+        return None
+    ledger = _ledger_of(event)
+    if ledger is None or not _may_only_raise(event):
+        return ledger
+    name = f"{event.telegram.sent_at.astimezone(JST):%Y%m%d%H%M%S}|{event.telegram.id}"
+    return Ledger(
+        {code: VolcanoFacts(places=facts.places) for code, facts in ledger.volcanoes.items()},
+        doubted={code: {name: facts} for code, facts in ledger.volcanoes.items()},
+    )
+
+
+def _may_only_raise(event: VolcanoEvent) -> bool:
+    if event.telegram.info_type is InfoType.CANCEL or isinstance(event, VolcanoObservation):
+        return False
+    # These two replace their last telegram whole, so a list with any fault may be short.
+    is_snapshot = isinstance(event, VolcanoAshForecast | VolcanoEruptionFlash)
+    return is_in_doubt(event) or (is_snapshot and bool(event.problems))
+
+
+def _ledger_of(event: VolcanoEvent) -> Ledger | None:
     reader = _Reader(event)
     match event:
         case VolcanoEruptionFlash():
@@ -124,6 +147,11 @@ class _Reader:
         facts = VolcanoFacts(
             places=self._place(Volcano(NATIONWIDE, "全国の活火山")),
             ash_warnings=areas,
+            ash_lifts={
+                prefecture_of(status.area.code): self.stamp
+                for status in event.prefectures
+                if status.area.code and not status.alert.in_force and not event.problems
+            },
             complete=self._complete(areas, _MUNICIPALITY_CODE),
         )
         return {NATIONWIDE: facts}

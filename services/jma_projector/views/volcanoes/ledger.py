@@ -46,12 +46,16 @@ class VolcanoFacts(Model, kw_only=True, omit_defaults=True):
     flashes: dict[str, Stamped[CurrentEruptionFlash | None]] = field(default_factory=dict)
     """By eruption, under keys that sort by time. None once canceled."""
     eruptions: dict[str, Stamped[RecentEruption | None]] = field(default_factory=dict)
+    ash_lifts: dict[str, Stamp] = field(default_factory=dict)
+    """By prefecture: the newest telegram that left it with no ash warning at all."""
 
 
 class Ledger(Model, omit_defaults=True):
     volcanoes: dict[str, VolcanoFacts] = field(default_factory=dict)
     cancels: dict[str, Stamp] = field(default_factory=dict)
     """By series. A cancel names no volcano in its body, and may concern them all."""
+    doubted: dict[str, dict[str, VolcanoFacts]] = field(default_factory=dict)
+    """By volcano, then by telegram: what damaged ones said. It may raise, and lifts nothing."""
 
     def stands(self, series: str, stamp: Stamp) -> bool:
         return series not in self.cancels or stamp > self.cancels[series]
@@ -61,6 +65,7 @@ def merge_ledgers(left: Ledger, right: Ledger) -> Ledger:
     return Ledger(
         merge_by_key(left.volcanoes, right.volcanoes, _merge_facts),
         merge_by_key(left.cancels, right.cancels, max),
+        merge_by_key(left.doubted, right.doubted, lambda one, other: _last_few(other | one)),
     )
 
 
@@ -76,6 +81,7 @@ def _merge_facts(left: VolcanoFacts, right: VolcanoFacts) -> VolcanoFacts:
         ash_warnings=merge_by_key(left.ash_warnings, right.ash_warnings, newest),
         flashes=_last_few(merge_by_key(left.flashes, right.flashes, newest)),
         eruptions=_last_few(merge_by_key(left.eruptions, right.eruptions, newest)),
+        ash_lifts=merge_by_key(left.ash_lifts, right.ash_lifts, max),
     )
 
 
