@@ -5,7 +5,7 @@ import contextlib
 from typing import Self
 
 from nats.aio.msg import Msg
-from nats.js.api import AckPolicy, ConsumerConfig
+from nats.js.api import AckPolicy, ConsumerConfig, ConsumerInfo
 from nats.js.errors import NotFoundError
 
 from jmacore.bus.connection import PASSING_FAULTS, Connection, log
@@ -20,6 +20,12 @@ class Durable:
         self, nats: Connection, stream: str, config: ConsumerConfig, *, batch: int
     ) -> None:
         self.name = config.name or ""
+        self.found: ConsumerInfo | None = None
+        """The consumer as it was on opening, unless this made it."""
+        self.pending = 0
+        """How many messages lay ahead at the last delivery, or were unfinished at a `refresh`."""
+        self.end = 0
+        """The sequence after which a consumer that this made starts."""
         self._nats = nats
         self._js = nats.jetstream()
         self._stream = stream
@@ -38,7 +44,7 @@ class Durable:
         await self.aclose()
 
     async def open(self) -> None:
-        await self._ensure()
+        self.found = await self._ensure()
         self._holding = asyncio.create_task(self._hold())
 
     async def aclose(self) -> None:
@@ -61,6 +67,8 @@ class Durable:
         try:
             try:
                 self._in_hand = await self._puller.next()
+                if self._in_hand:
+                    self.pending = self._in_hand.metadata.num_pending
             except PullInterruptedError:
                 self._in_hand = None
                 await asyncio.sleep(0.1)
@@ -80,6 +88,18 @@ class Durable:
             if message:
                 await (message.ack() if retry_in is None else message.nak(retry_in))
 
+    async def refresh(self) -> ConsumerInfo:
+        return self._count(await self._js.consumer_info(self._stream, self.name))
+
+    async def annotate(self, known: ConsumerInfo, metadata: dict[str, str]) -> None:
+        """Adds to the consumer's metadata, which NATS keeps with it."""
+        merged = (known.config.metadata or {}) | metadata
+        await self._js.add_consumer(self._stream, known.config.evolve(metadata=merged))
+
+    def _count(self, info: ConsumerInfo) -> ConsumerInfo:
+        self.pending = (info.num_pending or 0) + (info.num_ack_pending or 0)
+        return info
+
     def _held(self) -> list[Msg]:
         return [*filter(None, [self._in_hand]), *self._puller.waiting]
 
@@ -90,15 +110,20 @@ class Durable:
                 for message in self._held():
                     await message.in_progress()
 
-    async def _ensure(self) -> None:
-        """An existing consumer keeps its place, and takes the filters asked for now."""
+    async def _ensure(self) -> ConsumerInfo | None:
+        """An existing consumer keeps its place, and takes the filters and the limit asked for now.
+        Gives it as it was found."""
         try:
-            known = (await self._js.consumer_info(self._stream, self.name)).config
+            found = await self.refresh()
         except NotFoundError:
-            await self._js.add_consumer(self._stream, self._config)
-            return
-        if known.filter_subjects != self._config.filter_subjects:
-            filters = self._config.filter_subjects
-            await self._js.add_consumer(
-                self._stream, known.evolve(filter_subject=None, filter_subjects=filters)
+            made = self._count(await self._js.add_consumer(self._stream, self._config))
+            self.end = made.delivered.stream_seq if made.delivered else 0
+            return None
+        known, filters = found.config, self._config.filter_subjects
+        limit = self._config.max_ack_pending or known.max_ack_pending
+        if (known.filter_subjects, known.max_ack_pending) != (filters, limit):
+            wanted = known.evolve(
+                filter_subject=None, filter_subjects=filters, max_ack_pending=limit
             )
+            self._count(await self._js.add_consumer(self._stream, wanted))
+        return found
