@@ -15,6 +15,7 @@ from jma_runtime.pipeline.worker import Worker
 from jma_runtime.serving.service import Service, run_jobs
 from jma_runtime.telemetry import journey, metrics
 from jmacore import catalog, decode, subjects
+from jmacore import headers as header
 from jmacore.bus import spans
 from jmacore.bus.stored import Stored
 from jmacore.decoding import decoder_for
@@ -66,6 +67,7 @@ async def decode_and_publish(bus: Bus, raw: Stored) -> None:
     headers = messages.cloud_event(
         STAGE, f"jma.event.{event.type}", telegram.id, messages.JSON, headers
     )
+    headers[header.MESSAGE_ID] = messages.copy_id(telegram)
     detail = f"{len(event.problems)} problems" if event.problems else None
     # Timed before the publish, whose acknowledgement may come after the projector's work.
     decoded = journey.step(STAGE, "decoded", detail, subjects=[subject])

@@ -1,20 +1,24 @@
 """Sending a message with the headers that the contract asks for, inside a span."""
 
+import asyncio
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from datetime import UTC, datetime
+from functools import partial
 
 from opentelemetry.trace import Span, SpanKind
 
 from jma_runtime.bus import Bus
 from jma_runtime.store.bucket import publish_after
 from jma_runtime.telemetry import tracing
+from jmacore import catalog
 from jmacore import headers as header
 from jmacore.bus import spans
 from jmacore.telegram import Telegram
 
 JSON = "application/json"
 XML = "application/xml"
+_PACK_IN_THREAD_BYTES = 2**19
 _PASSED_ON = (
     header.TELEGRAM_ID,
     header.CODE,
@@ -37,6 +41,13 @@ def telegram_headers(telegram: Telegram) -> dict[str, str]:
     return headers
 
 
+def copy_id(telegram: Telegram) -> str:
+    """What the streams drop repeats by. A copy that no title or code gives a type must not shut
+    out the same bytes under a name that does."""
+    untyped = catalog.event_type(telegram.code, telegram.title) == catalog.UNKNOWN_TYPE
+    return f"{telegram.id}.untyped" if untyped else telegram.id
+
+
 def passed_on(headers: Mapping[str, str]) -> dict[str, str]:
     """The headers that follow a telegram from stage to stage."""
     return {name: headers[name] for name in _PASSED_ON if name in headers}
@@ -54,6 +65,7 @@ def cloud_event(
         "ce-source": f"/jmabus/{stage}/{source}",
         "ce-type": kind,
         "ce-time": datetime.now(UTC).isoformat(),
+        "ce-datacontenttype": content_type,
         "content-type": content_type,
         header.SOURCE: source,
         header.MESSAGE_ID: message_id,
@@ -77,7 +89,9 @@ async def publish(
 ) -> int:
     """Returns once the message is stored, with its sequence. `after` as in `publish_after`."""
     headers = {**headers, header.TRACEPARENT: tracing.traceparent()}
-    data, headers = header.pack_body(body, headers, bus.nats.max_payload)
+    pack = partial(header.pack_body, body, headers, bus.nats.max_payload)
+    may_be_packed = len(body) > max(_PACK_IN_THREAD_BYTES, bus.nats.max_payload // 2)
+    data, headers = await asyncio.to_thread(pack) if may_be_packed else pack()
     return await publish_after(bus.js, subject, data, headers, after)
 
 

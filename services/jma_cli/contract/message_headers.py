@@ -5,14 +5,16 @@ from jmacore.schema import Schema
 
 _DESCRIPTIONS = {
     "ce-specversion": "CloudEvents in binary mode: `1.0`.",
-    "ce-id": "The same as Nats-Msg-Id.",
+    "ce-id": "The same as Nats-Msg-Id, less any `.untyped`.",
     "ce-source": "`/jmabus/<stage>/<source>`.",
     "ce-type": "The subject, less `drill` and its keys: `jma.event.tsunami.warning`.",
     "ce-time": "When this message was made, in RFC 3339.",
-    "content-type": "The body's media type, once any Content-Encoding is undone.",
+    "ce-datacontenttype": "The body's media type, once any Content-Encoding is undone.",
+    "content-type": "The same as ce-datacontenttype.",
     header.TRACEPARENT: "W3C trace context. One telegram has one trace.",
     header.MESSAGE_ID: "The telegram id on raw messages and events; `<view>.<key>.<revision>` on "
-    "changes. A plain subscriber may hear one id twice.",
+    "changes. `.untyped` follows the id of a telegram of no known type. A plain subscriber may "
+    "hear one id twice.",
     header.SOURCE: "The source that delivered the telegram first.",
     header.CONTENT_ENCODING: "`gzip`, when the body would not otherwise fit in a message.",
     header.TELEGRAM_ID: "32 hex digits. On a change, the telegram that caused it, if one did.",
@@ -37,6 +39,8 @@ _ALWAYS = [
     header.MESSAGE_ID,
     header.SOURCE,
 ]
+# On every new message, but a store may still hold messages from before it was added.
+_ADDED = ["ce-datacontenttype"]
 _IDENTITY = [header.TELEGRAM_ID, header.CODE, header.SENT_AT]
 _PASSAGE = [header.EVENT_ID, header.RECEIVED_AT, header.BACKFILL, header.CONTENT_ENCODING]
 
@@ -46,7 +50,7 @@ def _headers(required: list[str], optional: list[str]) -> Schema:
         "type": "object",
         "properties": {
             name: {"type": "string", "description": _DESCRIPTIONS[name]}
-            for name in (*_ALWAYS, *required, *optional)
+            for name in (*_ALWAYS, *_ADDED, *required, *optional)
         },
         "required": [*_ALWAYS, *required],
     }
