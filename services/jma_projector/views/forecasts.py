@@ -23,6 +23,7 @@ from jmacore.forecast.state import (
 )
 from jmacore.forecast.two_week import TwoWeekForecast
 from jmacore.forecast.weekly import WeeklyForecast
+from jmacore.geography import prefecture_of
 from jmacore.jst import JST
 from jmacore.model import Model
 from jmacore.state import Action, Difference
@@ -131,7 +132,8 @@ class _Homes:
         named = forecast_areas_of(titled.code if titled else None)
         listed = {area for code in codes for area in forecast_areas_of(code)}
         # A mistyped code must not replace another prefecture's forecast with a fragment.
-        self.areas = {a for a in listed if not named or a[:2] == named[0][:2]} or set(named)
+        home = prefecture_of(named[0]) if named else None
+        self.areas = {a for a in listed if home in (None, prefecture_of(a))} or set(named)
 
     def holds(self, area: str, code: str | None) -> bool:
         """A place that cannot be placed is kept with every area of the telegram."""

@@ -71,7 +71,8 @@ class LandslidesView(View[LandslideLedger, LandslideState]):
             for _, word in sorted(ledger.places.items())
             if word.value.alert and not _outdated_by(word, ledger)
         ]
-        state = LandslideState(forecast_area=partition, prefecture=partition[:2], alerts=alerts)
+        prefecture = geography.prefecture_of(partition)
+        state = LandslideState(forecast_area=partition, prefecture=prefecture, alerts=alerts)
         return {partition: state}
 
     def differences(

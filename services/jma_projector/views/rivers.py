@@ -9,7 +9,7 @@ from jma_projector.folding.ordering import Stamp, Stamped, newest_if_any
 from jma_projector.view import View, direction
 from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event
-from jmacore.geography import MUNICIPALITIES, PREFECTURES
+from jmacore.geography import MUNICIPALITIES, PREFECTURES, prefecture_of
 from jmacore.model import Model
 from jmacore.state import Action, Difference
 from jmacore.weather.flood_plains import FLOOD_PLAINS
@@ -122,11 +122,11 @@ def _places(zones: Iterable[InundationZone]) -> list[str]:
         for zone in zones
         for place in zone.places
     )
-    return sorted({code for code in codes if code and code[:2] in PREFECTURES})
+    return sorted({code for code in codes if code and prefecture_of(code) in PREFECTURES})
 
 
 def _prefectures(codes: Iterable[str]) -> list[str]:
-    return sorted({code[:2] for code in codes} & PREFECTURES.keys())
+    return sorted(set(map(prefecture_of, codes)) & PREFECTURES.keys())
 
 
 def _with_flood_plain(state: RiverState, earlier: list[str]) -> RiverState:

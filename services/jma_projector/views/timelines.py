@@ -1,7 +1,8 @@
 """The `timelines` view: each municipality's expected classes, joined with the likelihoods."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime, timedelta
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -34,6 +35,12 @@ R06_PREFERRED_FOR = timedelta(hours=12)
 _UNDATED_LIFE = timedelta(days=1)
 _UNKNOWN_PERIOD = Period(None)
 _FAR = "VPFW60"
+# Marks the key of a faulty telegram, which is kept beside the last intact one.
+_FAULTY = ":faulty"
+_GRAVITY = {"advisory": 1, "warning": 2, "danger": 3, "emergency": 4, "medium": 1, "high": 2}
+
+Row = TypeVar("Row", ExpectedHazard, LikelyWarning)
+Issue = TypeVar("Issue")
 
 
 class HazardIssue(Model):
@@ -48,7 +55,7 @@ class LikelihoodIssue(Model):
 
 
 class TimelineLedger(Model):
-    """One forecast area. Keys are `<area>:<data type code>`."""
+    """One forecast area. Keys are `<area>:<data type code>`, and `:faulty` after that if it is."""
 
     hazards: dict[str, Stamped[HazardIssue]]
     likelihoods: dict[str, Stamped[LikelihoodIssue]]
@@ -63,17 +70,18 @@ class TimelinesView(View[TimelineLedger, AreaTimeline]):
         telegram = event.telegram
         if telegram.info_type is InfoType.CANCEL:
             return {}
+        series = telegram.code + (_FAULTY if event.problems else "")
         if isinstance(event, WarningLikelihood):
-            return _likelihood_ledgers(telegram, event.areas)
+            return _likelihood_ledgers(telegram, series, event.areas)
         if isinstance(event, WarningTimeline):
-            return _hazard_ledgers(telegram, event.timelines)
+            return _hazard_ledgers(telegram, series, event.timelines)
         if isinstance(event, WeatherWarning) and telegram.code == "VPWW54":
             quiet = [
                 MunicipalTimeline(Area(area.code, area.name), [])
                 for area in event.municipalities
                 if area.complete and not area.in_force
             ]
-            return _hazard_ledgers(telegram, quiet + event.timelines)
+            return _hazard_ledgers(telegram, series, quiet + event.timelines)
         return {}
 
     def merge(self, left: TimelineLedger, right: TimelineLedger) -> TimelineLedger:
@@ -84,13 +92,13 @@ class TimelinesView(View[TimelineLedger, AreaTimeline]):
 
     def entries(self, partition: str, ledger: TimelineLedger) -> Mapping[str, AreaTimeline]:
         issues: dict[str, list[Stamped[HazardIssue]]] = {}
-        for key, issue in ledger.hazards.items():
+        for key, issue in _mended(ledger.hazards, _mend_hazards).items():
             issues.setdefault(key.partition(":")[0], []).append(issue)
         likely: dict[str, list[Stamped[LikelihoodIssue]]] = {}
-        for key in sorted(ledger.likelihoods):
+        for key, likelihood in _mended(ledger.likelihoods, _mend_likelihoods).items():
             for code in municipalities_in(key.partition(":")[0]):
                 if office_area(code) == partition:
-                    likely.setdefault(code, []).append(ledger.likelihoods[key])
+                    likely.setdefault(code, []).append(likelihood)
         entries = {}
         for code in sorted(issues.keys() | likely.keys()):
             best = max(issues[code], key=_preference).value if code in issues else None
@@ -120,13 +128,56 @@ class TimelinesView(View[TimelineLedger, AreaTimeline]):
         return _changed_parts(Action.EXPIRED, before, after)
 
 
+def _mended(
+    issues: Mapping[str, Stamped[Issue]], mend: Callable[[Issue, Issue], Issue]
+) -> dict[str, Stamped[Issue]]:
+    """One issue for each area and code: a faulty one is made up from the intact one before it."""
+    mended: dict[str, Stamped[Issue]] = {}
+    for key in sorted(issues):
+        issue, plain = issues[key], key.removesuffix(_FAULTY)
+        if (intact := mended.get(plain)) is None:
+            mended[plain] = issue
+        elif issue.stamp > intact.stamp:
+            mended[plain] = Stamped(issue.stamp, mend(intact.value, issue.value))
+    return mended
+
+
+def _mend_hazards(intact: HazardIssue, faulty: HazardIssue) -> HazardIssue:
+    def peak(row: ExpectedHazard) -> int:
+        return max((_GRAVITY.get(span.class_, 0) for span in row.periods), default=0)
+
+    rows = _graver(intact.hazards, faulty.hazards, lambda row: (row.name, row.locality), peak)
+    return replace(faulty, hazards=rows)
+
+
+def _mend_likelihoods(intact: LikelihoodIssue, faulty: LikelihoodIssue) -> LikelihoodIssue:
+    def peak(row: LikelyWarning) -> int:
+        return max((_GRAVITY.get(span.rank, 0) for span in row.periods), default=0)
+
+    rows = _graver(intact.likelihoods, faulty.likelihoods, lambda row: row.name, peak)
+    return replace(faulty, likelihoods=rows)
+
+
+def _graver(
+    old: list[Row], new: list[Row], topic: Callable[[Row], object], peak: Callable[[Row], int]
+) -> list[Row]:
+    """The new rows, but the old ones on a topic where they reach higher."""
+    reached: dict[object, int] = {}
+    for row in new:
+        reached[topic(row)] = max(peak(row), reached.get(topic(row), 0))
+    kept = {topic(row) for row in old if peak(row) > reached.get(topic(row), -1)}
+    return [row for row in new if topic(row) not in kept] + [
+        row for row in old if topic(row) in kept
+    ]
+
+
 def _changed_parts(action: Action, before: AreaTimeline, after: AreaTimeline) -> list[Difference]:
     parts = ("hazards", "likelihoods")
     return [Difference(action, p) for p in parts if getattr(before, p) != getattr(after, p)]
 
 
 def _hazard_ledgers(
-    telegram: Telegram, timelines: list[MunicipalTimeline]
+    telegram: Telegram, series: str, timelines: list[MunicipalTimeline]
 ) -> dict[str, TimelineLedger]:
     ledgers: dict[str, TimelineLedger] = {}
     stamp = Stamp.of(telegram)
@@ -136,7 +187,7 @@ def _hazard_ledgers(
             hazards = list(_hazards(telegram, timeline))
             issue = HazardIssue(timeline.area.name, telegram.reported_at, hazards)
             ledger = ledgers.setdefault(office_area(code), TimelineLedger({}, {}))
-            ledger.hazards[f"{code}:{telegram.code}"] = Stamped(stamp, issue)
+            ledger.hazards[f"{code}:{series}"] = Stamped(stamp, issue)
     return ledgers
 
 
@@ -169,7 +220,7 @@ def _spans(grades: list[Timed[HazardGrade]]) -> list[ExpectedSpan]:
 
 
 def _likelihood_ledgers(
-    telegram: Telegram, areas: list[AreaLikelihood]
+    telegram: Telegram, series: str, areas: list[AreaLikelihood]
 ) -> dict[str, TimelineLedger]:
     ledgers: dict[str, TimelineLedger] = {}
     for area in areas:
@@ -179,7 +230,7 @@ def _likelihood_ledgers(
         issue = Stamped(Stamp.of(telegram), LikelihoodIssue(telegram.reported_at, likelihoods))
         for partition in {office_area(code) for code in municipalities_in(area.area.code or "")}:
             ledger = ledgers.setdefault(partition, TimelineLedger({}, {}))
-            ledger.likelihoods[f"{area.area.code}:{telegram.code}"] = issue
+            ledger.likelihoods[f"{area.area.code}:{series}"] = issue
     return ledgers
 
 

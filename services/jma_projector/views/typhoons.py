@@ -82,7 +82,10 @@ class Typhoons(View[Ledger, TyphoonState]):
         if isinstance(event, TyphoonWindProbability):
             ledger = Ledger(outlooks=part(_outlook(event)))
         else:
-            present = Present(event.analysis, event.estimate) if event.analysis else None
+            analysis = event.analysis
+            # One that says neither where nor how strong must not replace one that does.
+            telling = analysis and (analysis.center or analysis.class_)
+            present = Present(analysis, event.estimate) if telling else None
             ledger = Ledger(part(event.typhoon), part(present), part(event.forecasts))
         return {key or "unknown": ledger}
 

@@ -9,7 +9,7 @@ from jmacore.elements.series import Timed
 from jmacore.elements.statements import Place, Places, join
 from jmacore.event import Envelope
 from jmacore.forecast.areas import STATION_SUBDIVISIONS, first_forecast_area
-from jmacore.forecast.event import SeriesForecast
+from jmacore.forecast.event import SeriesForecast, require_content
 from jmacore.model import Model
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
@@ -103,6 +103,7 @@ class DailyForecast(SeriesForecast, tag="forecast.daily", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> DailyForecast:
     places = Places(body)
+    require_content(bool(places.areas or places.stations), body, envelope)
     return DailyForecast(
         **envelope,
         element_names=places.element_names,

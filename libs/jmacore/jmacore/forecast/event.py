@@ -3,9 +3,11 @@
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.measures import Measure
 from jmacore.elements.remarks import Remarks
-from jmacore.event import Event
+from jmacore.event import Envelope, Event
 from jmacore.model import Model
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
+from jmacore.telegram import InfoType
 from jmacore.text import TextEvent
 
 
@@ -40,6 +42,12 @@ class ExpectedTemperature(Model, kw_only=True):
     """The climatological normal for the day. Weekly forecasts only."""
     anomaly: Measure | None = None
     """The class against the normal, from -3 (much lower) to 3. Two-week forecasts only."""
+
+
+def require_content(found: bool, body: Node, envelope: Envelope) -> None:
+    """Only a cancellation or a notice of delay may forecast nothing."""
+    if not found and envelope["telegram"].info_type not in (InfoType.CANCEL, InfoType.DELAY):
+        body.report(ProblemCode.MISSING, "MeteorologicalInfos")
 
 
 def read_target_area(body: Node) -> Area | None:

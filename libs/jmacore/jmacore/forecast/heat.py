@@ -7,14 +7,16 @@ import re
 import unicodedata
 from datetime import date, datetime, timedelta
 
-from jmacore.event import Envelope
+from jmacore.event import Envelope, has_content
 from jmacore.forecast.areas import area_in_heading
 from jmacore.forecast.event import ProseForecast, read_target_area
 from jmacore.jst import JST
 from jmacore.model import Model
 from jmacore.node import Node
+from jmacore.problems import Problem, ProblemCode
 from jmacore.text import read_paragraphs
 
+_REGIONAL = "VPCT50"
 _DAY = re.compile(r"(?<![0-9])([0-9]{1,2})日")
 # A title, then its lines of places and figures.
 _WBGT = re.compile(r"日最高暑さ指数\(WBGT\)\]\s*+((?:[^\n。\[]{1,4000}+\n)++)")
@@ -43,6 +45,8 @@ class HeatAlert(ProseForecast, tag="forecast.heat", kw_only=True):
 def decode(body: Node, envelope: Envelope) -> HeatAlert:
     telegram = envelope["telegram"]
     area = read_target_area(body) or area_in_heading(telegram.heading)
+    if area is None and telegram.code != _REGIONAL and has_content(envelope):
+        envelope["problems"].append(Problem(ProblemCode.MISSING, "Head/Title", "a forecast area"))
     paragraphs = read_paragraphs(body)
     prose = "".join(f"{note.text}\n" for note in paragraphs if note.label != "Notice")
     text = unicodedata.normalize("NFKC", prose)

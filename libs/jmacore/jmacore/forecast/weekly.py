@@ -6,7 +6,7 @@ from jmacore.elements.series import Timed
 from jmacore.elements.statements import Place, Places, Statements, join
 from jmacore.event import Envelope
 from jmacore.forecast.areas import STATION_SUBDIVISIONS, first_forecast_area
-from jmacore.forecast.event import ExpectedTemperature, SeriesForecast
+from jmacore.forecast.event import ExpectedTemperature, SeriesForecast, require_content
 from jmacore.model import Model
 from jmacore.node import Node
 
@@ -74,6 +74,7 @@ class WeeklyForecast(SeriesForecast, tag="forecast.weekly", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> WeeklyForecast:
     places = Places(body)
+    require_content(bool(places.areas or places.stations), body, envelope)
     return WeeklyForecast(
         **envelope,
         element_names=places.element_names,

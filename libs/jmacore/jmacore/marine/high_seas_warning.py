@@ -4,7 +4,8 @@ from datetime import datetime
 
 from jmacore.elements.coordinates import Position, read_position
 from jmacore.elements.remarks import Remarks, read_remarks
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
+from jmacore.marine.checks import check_high_seas
 from jmacore.marine.conditions import SeaForecast, read_sea_forecast
 from jmacore.marine.high_seas_item import SeaWarning, read_sea_warning
 from jmacore.marine.kinds import NO_WARNING, MarineKind
@@ -60,6 +61,8 @@ def decode(body: Node, envelope: Envelope) -> HighSeasWarning:
             warning = read_sea_warning(item, period.start)
             if section or warning.code or warning.name:
                 warnings.append(warning)
+    if has_content(envelope):
+        check_high_seas([(each.area, each.kind) for each in warnings], body, envelope)
     telegram = envelope["telegram"]
     named = {kind.name for highlight in envelope["highlights"] for kind in highlight.kinds}
     return HighSeasWarning(

@@ -3,6 +3,7 @@
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.event import Envelope, Event, has_content
+from jmacore.marine.checks import check_regional
 from jmacore.marine.conditions import SeaConditions, read_conditions
 from jmacore.marine.kinds import MarineKind, read_marine_kind
 from jmacore.marine.sea_areas import first_region
@@ -50,6 +51,8 @@ def decode(body: Node, envelope: Envelope) -> RegionalMarineWarning:
     synopses = [
         read_synopsis(item, period) for _, period, item in read_items(body, (SYNOPSIS_SECTION,))
     ]
+    if required:
+        check_regional([(each.area, each.kind) for each in warnings], body, envelope)
     areas = [synopsis.area for synopsis in synopses] + [warning.area for warning in warnings]
     return RegionalMarineWarning(
         **envelope,

@@ -65,8 +65,13 @@ REGIONS = {code: Area(code, name) for code, name in SEA_AREA_NAMES.items() if co
 def region_of(code: str | None) -> Area | None:
     """The region of a four-digit code, even of an area newer than this table."""
     if code and len(code) == 4 and code.isascii() and code.isdecimal():
-        return REGIONS.get(code[:2] + "00")
+        return REGIONS.get(region_code(code))
     return None
+
+
+def region_code(code: str) -> str:
+    """That of the region which a sea area lies in."""
+    return code[:2] + "00"
 
 
 def first_region(areas: Iterable[Area | None]) -> Area | None:

@@ -4,6 +4,7 @@ from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.event import Envelope, has_content
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
+from jmacore.typhoon.checks import checked_analysis, checked_names
 from jmacore.typhoon.fix import TyphoonFix, read_fix
 from jmacore.typhoon.naming import Typhoon, TyphoonEvent
 
@@ -38,6 +39,9 @@ def decode(body: Node, envelope: Envelope) -> TyphoonTrack:
                 forecasts.append(fix)
         if expected and analysis is None:
             infos.report(ProblemCode.MISSING, "MeteorologicalInfo", "実況")
+    if expected and analysis:
+        analysis = checked_analysis(analysis, body)
+        typhoon = checked_names(typhoon, bool(forecasts), body)
     return TyphoonTrack(
         **envelope,
         typhoon=typhoon,

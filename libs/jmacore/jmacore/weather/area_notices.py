@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from jmacore.elements.areas import is_digits
+from jmacore.elements.headline import Highlight
+from jmacore.event import Envelope, has_content
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
@@ -71,6 +75,54 @@ def read_area_notice(expected: NoticeKind, digits: int, item: Node) -> AreaNotic
         code,
         name,
     )
+
+
+def read_notices(
+    expected: NoticeKind, digits: int, body: Node, envelope: Envelope
+) -> list[AreaNotice]:
+    """For a telegram with one layer."""
+    required = has_content(envelope)
+    notices = [
+        read_area_notice(expected, digits, item)
+        for warning in body.children("Warning", required=required)
+        for item in warning.children("Item", required=required)
+    ]
+    return with_headline(
+        expected, digits, notices, envelope["highlights"] if required else [], body
+    )
+
+
+def with_headline(
+    expected: NoticeKind,
+    digits: int,
+    notices: list[AreaNotice],
+    listed: list[Highlight],
+    body: Node,
+) -> list[AreaNotice]:
+    """The notices, checked against the headline's list of the same areas. Either one can warn."""
+    if not listed:
+        return notices
+    above = {
+        area.code: area.name
+        for highlight in listed
+        if any(k.code == expected.code or k.name == expected.name for k in highlight.kinds)
+        for area in highlight.areas
+    }
+    checked = []
+    for notice in notices:
+        # A code that could not be read has been reported, and the name still tells the area.
+        code = notice.code or next((c for c, name in above.items() if name == notice.name), None)
+        warned = code in above
+        above.pop(code, None)
+        if warned != notice.in_force:
+            body.report(ProblemCode.CONTRADICTION, "Warning/Item/Kind", notice.code)
+        checked.append(replace(notice, in_force=True) if warned else notice)
+    for code, name in above.items():
+        body.report(ProblemCode.CONTRADICTION, "Warning/Item", f"{code}: only in the headline")
+        if code and is_digits(code, digits):
+            status = NoticeStatus.UNKNOWN
+            checked.append(AreaNotice(code, name, True, status, None, expected.code, expected.name))
+    return checked
 
 
 def read_digits(node: Node, name: str, digits: int) -> str | None:

@@ -1,13 +1,11 @@
 """The landslide alert, issued jointly with a prefecture: VXWW50."""
 
-from functools import partial
-
 from jmacore import geography
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.remarks import Office, Remarks, read_offices, read_remarks
 from jmacore.event import Envelope, Event, has_content
 from jmacore.node import Node
-from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_area_notice
+from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_notices
 
 ALERT = NoticeKind("3", "警戒", quiet_codes=("0", "1"))
 
@@ -31,15 +29,10 @@ class LandslideAlert(Event, tag="weather.landslide", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> LandslideAlert:
     required = has_content(envelope)
-    read = partial(read_area_notice, ALERT, 7)
     return LandslideAlert(
         **envelope,
         area=body.one("TargetArea", read_area, required=required),
-        municipalities=[
-            notice
-            for warning in body.children("Warning", required=required)
-            for notice in warning.each("Item", read, required=required)
-        ],
+        municipalities=read_notices(ALERT, 7, body, envelope),
         offices=read_offices(body),
         remarks=read_remarks(body),
     )

@@ -8,11 +8,12 @@ from jmacore.elements.outlook import Outlook, read_outlook
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.elements.series import Dating, Periods, Timed, always
 from jmacore.elements.times import read_period
-from jmacore.event import Envelope, Event
-from jmacore.geography import forecast_area_of
+from jmacore.event import Envelope, Event, has_content
+from jmacore.geography import forecast_area_of, municipalities_in
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
+from jmacore.telegram import InfoType
 from jmacore.weather.warning_kinds import WeatherPhenomenon
 
 
@@ -102,21 +103,31 @@ def decode(body: Node, envelope: Envelope) -> WarningLikelihood:
     areas: dict[Area, AreaLikelihood] = {}
     for infos in body.children("MeteorologicalInfos"):
         for series in infos.children("TimeSeriesInfo"):
-            _read_items(series, Periods(series).of, areas)
+            periods = Periods(series)
+            _read_items(series, periods.of, len(periods.all), areas)
         for info in infos.children("MeteorologicalInfo"):
-            _read_items(info, always(read_period(info)), areas)
+            _read_items(info, always(read_period(info)), 1, areas)
+    expected = has_content(envelope) and envelope["telegram"].info_type is not InfoType.DELAY
+    if expected and not (areas and all(each.likelihoods for each in areas.values())):
+        body.report(ProblemCode.MISSING, "MeteorologicalInfos", "警報級の可能性")
     return WarningLikelihood(**envelope, areas=list(areas.values()), remarks=read_remarks(body))
 
 
-def _read_items(parent: Node, period_of: Dating, areas: dict[Area, AreaLikelihood]) -> None:
-    for item in parent.children("Item"):
+def _read_items(
+    parent: Node, period_of: Dating, periods: int, areas: dict[Area, AreaLikelihood]
+) -> None:
+    for item in parent.children("Item", required=True):
         area = read_area(item.child("Area", required=True))
+        if area.code and not municipalities_in(area.code):
+            item.report(ProblemCode.UNKNOWN_VALUE, "Area/Code", area.code)
         found = areas.setdefault(area, AreaLikelihood(area, [], []))
         for kind in item.children("Kind"):
-            for node in kind.children("Property"):
+            for node in kind.children("Property", required=True):
                 name = node.text("Type", required=True)
-                if node.has("PossibilityRankOfWarningPart"):
+                if node.has("PossibilityRankOfWarningPart") or name in _PHENOMENA:
                     found.likelihoods.append(_read_likelihoods(node, name, period_of))
+                    if len(found.likelihoods[-1].periods) < periods:
+                        node.report(ProblemCode.MISSING, "PossibilityRankOfWarningPart", "a period")
                 else:
                     found.amounts.append(_read_amount(node, name, period_of))
 

@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-from functools import partial
 
 from jmacore import geography
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model
 from jmacore.node import Node
-from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_area_notice
+from jmacore.weather.area_notices import AreaNotice, NoticeKind, read_notices
 
 _RECORD = NoticeKind("1", "記録的短時間大雨情報", quiet_codes=("0",))
 _AMOUNT = re.compile(r"(.+?)(付近)?で(?:1時間に)?(約)?([0-9]{2,3}(?:\.[0-9])?)ミリ(以上)?。?")
@@ -47,15 +46,10 @@ class RecordRain(Event, tag="weather.record-rain", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> RecordRain:
     required = has_content(envelope)
-    read = partial(read_area_notice, _RECORD, 6)
     lines = (envelope["headline"] or "").split() if required else []
     return RecordRain(
         **envelope,
-        areas=[
-            notice
-            for warning in body.children("Warning", required=required)
-            for notice in warning.each("Item", read, required=required)
-        ],
+        areas=read_notices(_RECORD, 6, body, envelope),
         rainfalls=[rainfall for line in lines if (rainfall := _rainfall(line))],
         remarks=read_remarks(body),
     )

@@ -1,11 +1,18 @@
 """What flood forecasts and water level notices share, which is nearly everything."""
 
-from jmacore.elements.areas import Area
+from jmacore.elements.areas import Area, is_digits
 from jmacore.elements.remarks import Office, Remarks, read_offices, read_remarks
 from jmacore.event import Envelope, Event, has_content
 from jmacore.node import Node
 from jmacore.problems import Problem, ProblemCode
-from jmacore.weather.river_alert import LEVELS, RiverAlert, RiverClass, river_alert
+from jmacore.weather.river_alert import (
+    LEVELS,
+    RiverAlert,
+    RiverClass,
+    level_in_words,
+    raised_to,
+    river_alert,
+)
 from jmacore.weather.river_gauges import Gauges, RiverGauge
 from jmacore.weather.river_outlooks import RiverBasinRain, RiverOutlook, read_outlooks
 from jmacore.weather.river_statements import InundationZone, RiverStatement, read_warnings
@@ -35,7 +42,8 @@ class RiverEvent(Event, kw_only=True):
     def key(self) -> str | None:
         """The section's code, which JMA gives twice; a cancellation may have only the EventID."""
         codes = (self.telegram.event_id, self.section.code if self.section else None)
-        return next((code for code in codes if code and code.isascii() and code.isalnum()), None)
+        usable = [code for code in codes if code and code.isascii() and code.isalnum()]
+        return max(usable, key=_is_section_code, default=None)
 
 
 class RiverEnvelope(Envelope):
@@ -57,6 +65,10 @@ class RiverEnvelope(Envelope):
 def read_river(body: Node, envelope: Envelope) -> RiverEnvelope:
     canceled = not has_content(envelope)
     sections = _areas(envelope, ("（予報区域）", "（発表区間）"), required=not canceled)
+    event_id = envelope["telegram"].event_id
+    if sections and _is_section_code(sections[0].code) and not _is_section_code(event_id):
+        fault = ProblemCode.CONTRADICTION if event_id else ProblemCode.MISSING
+        envelope["problems"].append(Problem(fault, "Head/EventID", event_id and event_id[:200]))
     statements, inundation = read_warnings(body)
     gauges = Gauges()
     outlooks, basins = read_outlooks(body, gauges)
@@ -66,7 +78,7 @@ def read_river(body: Node, envelope: Envelope) -> RiverEnvelope:
     return RiverEnvelope(
         **envelope,
         section=sections[0] if sections else None,
-        alert=None if canceled else _alert(envelope),
+        alert=None if canceled else _checked(_alert(envelope), statements, envelope),
         rivers=_areas(envelope, ("（河川）",)),
         forecast_areas=_areas(envelope, ("（府県予報区等）",)),
         statements=statements,
@@ -77,6 +89,24 @@ def read_river(body: Node, envelope: Envelope) -> RiverEnvelope:
         offices=read_offices(body),
         remarks=read_remarks(body),
     )
+
+
+def _is_section_code(code: str | None) -> bool:
+    return is_digits(code or "", 12)
+
+
+def _checked(alert: RiverAlert, statements: list[RiverStatement], envelope: Envelope) -> RiverAlert:
+    """The kind's name, the title, the headline's text and a gauge's own alert repeat the level."""
+    if alert.class_ is RiverClass.UNKNOWN:
+        return alert
+    names = [kind.name for highlight in envelope["highlights"] for kind in highlight.kinds]
+    levels = [each.alert.level or 0 for each in statements if each.alert]
+    named = level_in_words([*names, envelope["telegram"].heading], envelope["headline"])
+    if (level := max([named, *levels])) <= (alert.level or 0):
+        return alert
+    text = f"{alert.code}, and level {level} elsewhere"
+    envelope["problems"].append(Problem(ProblemCode.CONTRADICTION, f"{_ITEM}/Kind/Code", text))
+    return raised_to(level, alert)
 
 
 def _areas(envelope: Envelope, layers: tuple[str, ...], *, required: bool = False) -> list[Area]:

@@ -1,5 +1,6 @@
 """The alert levels of river floods, shared by flood forecasts and water level notices."""
 
+import re
 from collections.abc import Iterable
 
 import msgspec
@@ -29,6 +30,15 @@ CLASSES = {
     5: RiverClass.EMERGENCY,
 }
 
+# Gravest first, as each has been named before and since 2026.
+_NAMES = {
+    5: ("氾濫特別警報", "氾濫発生情報"),
+    4: ("氾濫危険警報", "氾濫危険情報"),
+    3: ("氾濫警報", "氾濫警戒情報"),
+    2: ("氾濫注意報", "氾濫注意情報"),
+}
+_HEADLINE_LEVEL = re.compile(r"【警戒レベル([2-5２-５])")
+
 
 class RiverAlert(Model, kw_only=True):
     """The flood alert on a river, or its lifting."""
@@ -44,6 +54,26 @@ class RiverAlert(Model, kw_only=True):
     """False only when JMA lifts the alert."""
     emergency: bool
     """Level 5, which JMA has ranked as 特別警報 since 2026."""
+
+
+def level_in_words(names: Iterable[str | None], headline: str | None) -> int:
+    """The highest level that an alert's names and its headline's opening give; 0 for none."""
+    levels = [
+        level
+        for name in names
+        if name and not name.endswith("解除")
+        for level, words in _NAMES.items()
+        if any(word in name for word in words)
+    ]
+    opening = _HEADLINE_LEVEL.match(headline or "")
+    return max([*levels, int(opening[1]) if opening else 0])
+
+
+def raised_to(level: int, alert: RiverAlert) -> RiverAlert:
+    """With JMA's code and name as they were written."""
+    return msgspec.structs.replace(
+        alert, class_=CLASSES[level], level=level, in_force=True, emergency=level == 5
+    )
 
 
 def river_alert(kinds: Iterable[Kind]) -> RiverAlert:

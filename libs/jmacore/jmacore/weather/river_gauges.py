@@ -1,5 +1,8 @@
 """River gauges: their readings, their thresholds and the reaches that they stand for."""
 
+from msgspec import field
+from msgspec.structs import replace
+
 from jmacore.elements.measures import Measure, read_measure
 from jmacore.elements.series import Periods, Timed
 from jmacore.elements.times import Period
@@ -24,11 +27,14 @@ class RiverReading(Model):
     period: Period | None
     measure: Measure | None
     """The water level or the discharge. Its `condition` gives the trend, or says why there is no
-    value: 欠測 (missing) or 未計算 (not computed)."""
+    value: 欠測 (missing) or 未計算 (not computed). 正常 says that the gauge works, and nothing of
+    the river."""
     level: int | None
     """The level of danger, 0 to 5, that the value reaches at this gauge; null when it has none."""
     level_code: str | None
     """As JMA writes it: `9` or nothing when there is no value to grade."""
+    figure: str | None = None
+    """The measure's value as JMA writes it, with its precision: `4.20`."""
 
 
 class RiverGauge(Model, kw_only=True):
@@ -49,6 +55,8 @@ class RiverGauge(Model, kw_only=True):
     districts: list[str]
     """The places that a flood from those reaches may cover."""
     remarks: list[str]
+    threshold_figures: list[str | None] = field(default_factory=list)
+    """The value of each of `thresholds` as JMA writes it."""
 
 
 def read_station(node: Node) -> RiverStation:
@@ -92,7 +100,9 @@ class Gauges:
         gauge.remarks.extend(part.texts("Remark"))
         for criteria in part.children("Criteria"):
             for name in _QUANTITIES:
-                gauge.thresholds.extend(criteria.each(name, read_measure))
+                for node in criteria.children(name):
+                    gauge.thresholds.append(read_measure(node))
+                    gauge.threshold_figures.append(node.text())
 
     def _gauge(self, station: RiverStation) -> RiverGauge:
         if station not in self._gauges:
@@ -123,12 +133,12 @@ def _readings(nodes: list[Node], periods: Periods) -> list[RiverReading]:
         if label and not node.attribute("unit"):
             # Without its unit, it may be a level whose label is garbled.
             node.report(ProblemCode.MISSING, "@unit")
-        readings.append(RiverReading(periods.of(node), read_measure(node), None, None))
+        readings.append(RiverReading(periods.of(node), read_measure(node), None, None, node.text()))
     unpaired = {reading.period: index for index, reading in enumerate(readings) if reading.period}
     for period, level, code in levels:
         index = unpaired.pop(period, None) if period else None
         if index is None:
             readings.append(RiverReading(period, None, level, code))
         else:
-            readings[index] = RiverReading(period, readings[index].measure, level, code)
+            readings[index] = replace(readings[index], level=level, level_code=code)
     return readings

@@ -268,7 +268,11 @@ def _check_emergencies(towns: _Layer, envelope: Envelope) -> None:
         for name in named_emergencies(envelope) & KINDS_BY_NAME.keys()
     }
     text = envelope["headline"] or ""
-    textless = envelope["telegram"].code == "VPWW50" and envelope["highlights"] and "。" not in text
+    textless = (
+        envelope["telegram"].code == "VPWW50"
+        and "。" not in text
+        and bool(envelope["highlights"] or envelope["problems"])
+    )
     if not (named or textless):
         return
     in_force = [warning for town in towns.areas for warning in town.in_force]

@@ -2,9 +2,10 @@
 
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.elements.times import Period
-from jmacore.event import Envelope, Event
+from jmacore.event import Envelope, Event, has_content
 from jmacore.geography import forecast_area_of
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 from jmacore.weather.warning_series import MunicipalTimeline, read_timelines
 
 
@@ -23,6 +24,8 @@ class WarningTimeline(Event, tag="weather.warning-timeline", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> WarningTimeline:
     periods, timelines = read_timelines(body, envelope["telegram"])
+    if has_content(envelope) and not timelines:
+        body.report(ProblemCode.MISSING, "MeteorologicalInfos/TimeSeriesInfo")
     return WarningTimeline(
         **envelope, timelines=timelines, timeline_periods=periods, remarks=read_remarks(body)
     )

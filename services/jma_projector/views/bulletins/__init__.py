@@ -103,10 +103,19 @@ def _newest_by_key(ledger: BulletinLedger) -> dict[str, BulletinState]:
         if state is None or intact.stamp > each.stamp:
             continue
         if intact is not each and intact.value and intact.value.key == state.key:
-            places = sorted({*state.municipality_codes, *intact.value.municipality_codes})
-            state = replace(state, municipality_codes=places)
+            state = _no_less_than(intact.value, state)
         standing.append((each.stamp, state))
     return {state.key: state for _, state in sorted(standing, key=_precedence)}
+
+
+def _no_less_than(intact: BulletinState, doubtful: BulletinState) -> BulletinState:
+    return replace(
+        doubtful,
+        kind=intact.kind if doubtful.kind is BulletinKind.UNKNOWN else doubtful.kind,
+        municipality_codes=sorted({*doubtful.municipality_codes, *intact.municipality_codes}),
+        sightings=doubtful.sightings or intact.sightings,
+        expires_at=max(filter(None, (doubtful.expires_at, intact.expires_at)), default=None),
+    )
 
 
 def _precedence(pair: tuple[Stamp, BulletinState]) -> tuple[datetime, bool, Stamp]:

@@ -83,7 +83,9 @@ def _tornado(event: TornadoAdvisory) -> BulletinReport:
     )
     # There is no EventID. A correction keeps the time of the advisory that it corrects.
     series = f"{event.telegram.title} {event.telegram.office} {start.timestamp():.0f}"
-    return BulletinReport(f"tornado-{codes[0][:2]}", series, state, _applies(event, state))
+    return BulletinReport(
+        f"tornado-{geography.prefecture_of(codes[0])}", series, state, _applies(event, state)
+    )
 
 
 def _record_rain(event: RecordRain, lifetime: timedelta) -> BulletinReport:

@@ -18,6 +18,7 @@ from jmacore.marine.sea_areas import (
     SEA_AREA_CODES,
     SEA_AREA_NAMES,
     areas_in,
+    region_code,
     region_of,
 )
 from jmacore.marine.state import MarineWarningInForce
@@ -122,7 +123,7 @@ def regional_bulletins(event: RegionalMarineWarning) -> dict[str, MarineBulletin
         if (part, kind.code) not in in_body
     ]
     areas = [area for area, _ in said + lost] + [synopsis.area for synopsis in event.synopses]
-    regions = {_region_code(code) for area in areas for code in _codes(area)}
+    regions = {region_code(code) for area in areas for code in _codes(area)}
     sound = (
         _is_sound(event, [warning for _, warning in said])
         and bool(said)
@@ -135,7 +136,7 @@ def regional_bulletins(event: RegionalMarineWarning) -> dict[str, MarineBulletin
         name = area.name if area else None
         for code in _parts(area) or by_region:
             place = Area(code, SEA_AREA_NAMES.get(code, name))
-            by_region[_region_code(code)].append(PlacedWarning(place, warning))
+            by_region[region_code(code)].append(PlacedWarning(place, warning))
     return {
         region: _bulletin(event.telegram, True, sound, placed)
         for region, placed in by_region.items()
@@ -196,7 +197,3 @@ def _parts(area: Area | None) -> list[str]:
 
 def _is_plain(area: Area | None) -> bool:
     return area is not None and _codes(area) == [area.code]
-
-
-def _region_code(code: str) -> str:
-    return code[:2] + "00"
