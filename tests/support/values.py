@@ -31,6 +31,10 @@ def dropped_values(xml, event_json):
     return {value for value in body_values(xml) if not _is_found(value, found)}
 
 
+def is_kept(value, event_json):
+    return value.encode() in event_json or _is_found(value, _json_values(event_json))
+
+
 def _json_values(event_json):
     texts, found = set(), set()
     pending = [[msgspec.json.decode(event_json)]]

@@ -56,6 +56,9 @@ class EewReport(SeismicEvent, kw_only=True):
     code_tables: list[SeismicCodeTable]
 
 
+# The formats whose headline lists the warned regions.
+_HEADLINED = ("VXSE43", "VXSE45")
+
 R = TypeVar("R", bound=EewReport)
 
 
@@ -63,14 +66,16 @@ def read_report(event_type: type[R], body: Node, envelope: Envelope, *, is_warni
     seismic, highlights = read_seismic(body, envelope), envelope["highlights"]
     required = has_content(envelope)
     # A forecast for a deep quake has no estimate; a warning always has one.
-    needs_estimate = required and (is_warning or bool(highlights))
+    is_cautioned = seismic["comments"].warning is not None
+    needs_estimate = required and (is_warning or is_cautioned or bool(highlights))
     forecast = body.child("Intensity", required=needs_estimate).child("Forecast", required=True)
     intensity = forecast.one("ForecastInt", read_intensity_range, required=True)
     long_period = forecast.one("ForecastLgInt", read_long_period_range)
     regions = read_regions(forecast)
     if required:
         intensity = overall_intensity(intensity, regions, body)
-        headlined = _warned(highlights, "細分区域", ()) if highlights else None
+        has_lists = highlights or (is_cautioned and envelope["telegram"].code in _HEADLINED)
+        headlined = _warned(highlights, "細分区域", ()) if has_lists else None
         check_regions(regions, headlined, body, is_warning=is_warning)
     warned = [region for region in regions if region.class_ is EewClass.WARNING]
     warned_regions = _warned(highlights, "細分区域", (Area(r.code, r.name) for r in warned))
