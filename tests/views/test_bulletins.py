@@ -99,7 +99,11 @@ def test_the_newest_nankai_keyword_stands(keywords, action):
 
 
 def test_canceling_one_nankai_bulletin_shows_the_one_before():
-    xmls = [nankai("130"), nankai("111", 5, event_id="B"), nankai(None, 6, event_id="B")]
+    xmls = [
+        nankai("130"),
+        nankai("111", 5, event_id="20260701120500"),
+        nankai(None, 6, event_id="20260701120500"),
+    ]
     assert told(*xmls) == ["canceled"]
     assert shown(xmls)["nankai"].keyword == "megaquake-caution"
 
@@ -144,8 +148,8 @@ def test_order_does_not_matter():
         flash(None, 3, event_id=TWIN_ID),
         flash("記録雨", 2, event_id=TWIN_ID, body="<Unforeseen/>"),
         nankai("130"),
-        nankai("111", 5, event_id="B"),
-        nankai(None, 6, event_id="B"),
+        nankai("111", 5, event_id="20260701120500"),
+        nankai(None, 6, event_id="20260701120500"),
     ]
     assert_order_does_not_matter(VIEW, [read(xml) for xml in xmls])
 
@@ -182,3 +186,19 @@ def test_a_garbled_correction_lifts_nothing(first, correction):
     for event in garbled(correction, 120):
         states = project(VIEW, [earlier, event]).values()
         assert any("1310100" in state.municipalities() for state in states)
+
+
+@pytest.mark.parametrize("word", ["巨大地震注意", "調査中"])
+def test_a_nankai_telegram_in_doubt_does_not_lower_the_keyword(word):
+    ended = nankai("190", 60).replace(">語<".encode(), f">{word}<".encode())
+    events = [read(nankai("120")), read(ended)]
+    assert_order_does_not_matter(VIEW, events, orders=6)
+    assert project(VIEW, events)["nankai"].keyword == "megaquake-alert"
+    assert (
+        project(VIEW, [*events, read(nankai("130", 90))])["nankai"].keyword == "megaquake-caution"
+    )
+
+
+def test_a_cancellation_in_doubt_withdraws_nothing():
+    cancel = flash(None, 10).replace(b"<DateTime>2026", b"<DateTime>?", 1)
+    assert len(project(VIEW, [read(flash("線状降水帯発生")), read(cancel)])) == 1

@@ -68,3 +68,8 @@ def test_a_garbled_telegram_lifts_nothing():
         state = project(VIEW, [earlier, event])[place["section"]]
         assert (state.in_force, state.level) == (True, 4)
         assert set(place["cities"]) <= set(state.municipalities())
+
+
+def test_a_cancellation_in_doubt_withdraws_nothing():
+    cancel = flood(None, 10).replace(b"<DateTime>2026", b"<DateTime>?", 1)
+    assert project(VIEW, [read(flood("40")), read(cancel)])[TAIHEI].level == 4

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from typing import Generic, TypedDict, TypeVar
 
+from jma_projector.folding.doubt import is_void
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest, newest_if_any
 from jma_projector.view import HORIZON, View
 from jmacore.elements.areas import Area
@@ -62,6 +63,8 @@ class ForecastsView(View[ForecastLedger, ForecastState]):
     horizon = HORIZON
 
     def split(self, event: Event) -> Mapping[str, ForecastLedger]:
+        if is_void(event):
+            return {}
         match event:
             case ForecastOverview():
                 return _split_overview(event)

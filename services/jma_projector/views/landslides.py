@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from jma_projector.folding.doubt import is_void
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import View
 from jmacore import geography
@@ -38,7 +39,7 @@ class LandslidesView(View[LandslideLedger, LandslideState]):
     ledger_type = LandslideLedger
 
     def split(self, event: Event) -> Mapping[str, LandslideLedger]:
-        if not isinstance(event, LandslideAlert):
+        if not isinstance(event, LandslideAlert) or is_void(event):
             return {}
         stamp = Stamp.of(event.telegram)
         series = event.telegram.event_id or event.key or ""

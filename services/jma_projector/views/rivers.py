@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
+from jma_projector.folding.doubt import is_void
 from jma_projector.folding.ordering import Stamp, Stamped, newest_if_any
 from jma_projector.view import View, direction
 from jmacore.elements.areas import is_municipality_code
@@ -36,7 +37,7 @@ class RiversView(View[RiverLedger, RiverState]):
     ledger_type = RiverLedger
 
     def split(self, event: Event) -> Mapping[str, RiverLedger]:
-        if not isinstance(event, RiverEvent):
+        if not isinstance(event, RiverEvent) or is_void(event):
             return {}
         stamp = Stamp.of(event.telegram)
         name = event.section.name if event.section else None

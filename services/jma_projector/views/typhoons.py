@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from msgspec import field
 
+from jma_projector.folding.doubt import is_void
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import HORIZON, View, direction
 from jmacore.event import Event
@@ -67,7 +68,7 @@ class Typhoons(View[Ledger, TyphoonState]):
     horizon = HORIZON
 
     def split(self, event: Event) -> Mapping[str, Ledger]:
-        if not isinstance(event, TyphoonTrack | TyphoonWindProbability):
+        if not isinstance(event, TyphoonTrack | TyphoonWindProbability) or is_void(event):
             return {}
         telegram = event.telegram
         key = event.key if _TC_NUMBER.fullmatch(event.key or "") else None

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
+from jma_projector.folding.doubt import is_in_doubt, is_void
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jma_projector.view import HORIZON, View
 from jma_projector.views.bulletins.reports import (
@@ -54,7 +55,7 @@ class BulletinsView(View[BulletinLedger, BulletinState]):
 
     def split(self, event: Event) -> Mapping[str, BulletinLedger]:
         report = report_of(event, self._flash_lifetime)
-        if report is None:
+        if report is None or is_void(event):
             return {}
         ends = event.telegram.info_type is InfoType.CANCEL or not report.applies
         state = None if ends else report.state
@@ -91,9 +92,11 @@ class BulletinsView(View[BulletinLedger, BulletinState]):
 
 
 def _is_doubtful(event: Event, state: BulletinState) -> bool:
+    if event.domain != "weather":
+        return is_in_doubt(event)
     places = set(state.municipality_codes)
     placed = bool(places) and places <= MUNICIPALITIES.keys()
-    return event.domain == "weather" and (bool(event.problems) or not placed)
+    return bool(event.problems) or not placed
 
 
 def _newest_by_key(ledger: BulletinLedger) -> dict[str, BulletinState]:
@@ -104,11 +107,21 @@ def _newest_by_key(ledger: BulletinLedger) -> dict[str, BulletinState]:
             continue
         if intact is not each and intact.value and intact.value.key == state.key:
             state = _no_less_than(intact.value, state)
-        standing.append((each.stamp, state))
-    return {state.key: state for _, state in sorted(standing, key=_precedence)}
+        standing.append((each.stamp, state, name.endswith(_DOUBTFUL)))
+    shown: dict[str, BulletinState] = {}
+    for _, state, doubtful in sorted(standing, key=_precedence):
+        if not (doubtful and _keyword_rank(state) < _keyword_rank(shown.get(state.key))):
+            shown[state.key] = state
+    return shown
+
+
+def _keyword_rank(state: BulletinState | None) -> int:
+    return _KEYWORD_RANKS.get(state.keyword, 0) if state and state.keyword else 0
 
 
 def _no_less_than(intact: BulletinState, doubtful: BulletinState) -> BulletinState:
+    if _keyword_rank(doubtful) < _keyword_rank(intact):
+        return intact
     return replace(
         doubtful,
         kind=intact.kind if doubtful.kind is BulletinKind.UNKNOWN else doubtful.kind,
@@ -118,8 +131,8 @@ def _no_less_than(intact: BulletinState, doubtful: BulletinState) -> BulletinSta
     )
 
 
-def _precedence(pair: tuple[Stamp, BulletinState]) -> tuple[datetime, bool, Stamp]:
-    stamp, state = pair
+def _precedence(standing: tuple[Stamp, BulletinState, bool]) -> tuple[datetime, bool, Stamp]:
+    stamp, state, _ = standing
     # Twins are sent seconds apart, in either order, with one time of issue.
     minute = state.reported_at.replace(second=0, microsecond=0)
     return minute, stamp.code in _RICHER_TWINS, stamp

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
+from jma_projector.folding.doubt import is_void
 from jma_projector.folding.ordering import Stamp, merge_by_key
 from jma_projector.view import View
 from jma_projector.views.marine.bulletins import (
@@ -40,6 +41,8 @@ class MarineView(View[MarineLedger, MarineState]):
     ledger_type = MarineLedger
 
     def split(self, event: Event) -> Mapping[str, MarineLedger]:
+        if is_void(event):
+            return {}
         if isinstance(event, HighSeasWarning):
             bulletins = high_seas_bulletins(event)
         elif isinstance(event, RegionalMarineWarning):
