@@ -19,6 +19,7 @@ class Prefecture:
     code: str
     name: str
     english: str
+    kana: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +87,11 @@ def prefecture_of(code: str) -> str:
 def city_of(code: str) -> str:
     """The whole municipality, for the 7-digit code of a part that JMA splits off."""
     return code[:5] + "00"
+
+
+def whole_city(code: str) -> str:
+    """The city that a ward or a part is in. Any other code as it is."""
+    return _WITHIN[code][0] if code in _WITHIN else code
 
 
 def prefecture_of_quake_region(code: str) -> str | None:
