@@ -246,3 +246,16 @@ def test_order_does_not_matter_among_garbled_telegrams_of_every_format():
                 xml = _garble(xml, chance)
             events.append(jmacore.decode(xml))
         assert_order_does_not_matter(VIEW, events, orders=20)
+
+
+def test_after_a_lost_ledger_a_raise_shows_and_nothing_unheard_is_lifted():
+    before = project(VIEW, [office("VPWW53", "10:00", "03", "04", "05")])[CHIYODA]
+    ledger = fold(VIEW, [office("VPWW55", "11:00", "43")])["13"]
+    after = VIEW.entries("13", ledger)[CHIYODA]
+    shown = VIEW.salvaged(CHIYODA, before, after, ledger)
+    assert [kind.code for kind in shown.warnings] == ["43", "04", "05"]
+    assert VIEW.salvaged(CHIYODA, before, None, ledger) == before
+
+    ledger = fold(VIEW, [office("VPWW53", "11:00", "05:継続")])["13"]
+    after = VIEW.entries("13", ledger)[CHIYODA]
+    assert [kind.code for kind in VIEW.salvaged(CHIYODA, before, after, ledger).warnings] == ["05"]

@@ -1,6 +1,7 @@
 """The kinds of weather warning: what each code warns of, how gravely, and in which telegram."""
 
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import NamedTuple
 
 import msgspec
@@ -142,6 +143,8 @@ UNKNOWN_KIND = KindMeaning("", "", _P.UNKNOWN, WeatherClass.UNKNOWN, None)
 OLDER_CODES = ("VPWW50", "VPWW53", "VPWW54")
 """The formats before R06. Each carries every phenomenon, with landslide folded into rain."""
 SUMMARY_CODE = "VPWS50"
+SUMMARY_LAG = timedelta(minutes=10)
+"""How far a summary may be behind the offices. JMA states no bound; this is one interval."""
 R06_PHENOMENA: Mapping[str, tuple[WeatherPhenomenon, ...]] = {
     "VPWW55": (_P.RAIN,),
     "VPWW56": (_P.LANDSLIDE,),

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 
+from msgspec.structs import replace
+
 from jma_projector.view import View, direction
-from jma_projector.views.warnings.ledger import WarningLedger, ledgers_of, merge_ledgers
+from jma_projector.views.warnings.ledger import GROUP_OF, WarningLedger, ledgers_of, merge_ledgers
 from jma_projector.views.warnings.precedence import entries_of
 from jmacore.event import Event
 from jmacore.state import Action, Difference
 from jmacore.telegram import InfoType
 from jmacore.weather.warning_areas import LayeredWarnings
-from jmacore.weather.warning_kinds import WeatherClass, WeatherKind, slot_of
+from jmacore.weather.warning_kinds import OLDER_CODES, WeatherClass, WeatherKind, gravest, slot_of
 from jmacore.weather.warning_state import AreaWarnings
 
 
@@ -47,6 +49,21 @@ class WarningsView(View[WarningLedger, AreaWarnings]):
         ]
         # A quiet municipality is announced too: "nothing in force" is not "never heard of".
         return told or [Difference(Action.UPDATED)]
+
+    def salvaged(
+        self, key: str, before: AreaWarnings, after: AreaWarnings | None, ledger: WarningLedger
+    ) -> AreaWarnings | None:
+        if after is None:
+            return before
+        # Flood is never in `unheard`, since only the older formats speak of it.
+        older = (telling for code in OLDER_CODES for telling in ledger.series.get(code, ()))
+        older_heard = any(key in each.accounts and each.accounts[key].complete for each in older)
+        kept = [
+            kind
+            for kind in before.warnings
+            if kind.phenomenon in after.unheard or not (older_heard or kind.phenomenon in GROUP_OF)
+        ]
+        return replace(after, warnings=gravest([*after.warnings, *kept]))
 
 
 def _difference(kind: WeatherKind, old: WeatherKind | None, new: WeatherKind | None) -> Difference:

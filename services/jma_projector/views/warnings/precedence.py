@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from jma_projector.views.warnings.ledger import (
@@ -17,6 +17,7 @@ from jmacore.weather.warning_kinds import (
     OLDER_CODES,
     R06_PHENOMENA,
     SUMMARY_CODE,
+    SUMMARY_LAG,
     WeatherKind,
     WeatherPhenomenon,
     gravest,
@@ -24,8 +25,6 @@ from jmacore.weather.warning_kinds import (
 )
 from jmacore.weather.warning_state import AreaWarnings
 
-SUMMARY_LAG = timedelta(minutes=10)
-"""How far a summary may be behind the offices. JMA states no bound; this is one interval."""
 SUMMARY_PATIENCE = 2 * SUMMARY_LAG
 """A summary that still contradicts an office's telegram after this long is not merely behind."""
 
