@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from jmacore import subjects
 from jmacore.catalog import DOMAINS, expand_codes
+from jmacore.urgency import URGENT_DOMAINS as URGENT_DOMAINS
 
-URGENT_DOMAINS = ("eew", "tsunami", "quake")
 GENERAL_DOMAINS = tuple(domain for domain in DOMAINS if domain not in URGENT_DOMAINS)
 
 # Frozen, and so not read from the catalog: if a release moved a code between lanes, old and new

@@ -9,6 +9,8 @@ RAW_STREAM = "JMA_RAW"
 EVENT_STREAM = "JMA_EVENTS"
 CHANGE_STREAM = "JMA_CHANGES"
 DEAD_STREAM = "JMA_DEAD"
+STANDING_CALL = "jmabus.control.standing"
+"""Asks every projector for its accounts now."""
 
 _TOKEN = re.compile(r"[A-Za-z0-9_-]{1,80}")
 _NOT_TOKEN = re.compile(r"[^A-Za-z0-9_-]")
@@ -52,6 +54,10 @@ def dead(stage: str) -> str:
 
 def heartbeat(source: str) -> str:
     return f"jma.heartbeat.{token(source)}"
+
+
+def standing(domain: str) -> str:
+    return f"jma.standing.{domain}"
 
 
 def matches(pattern: str, subject: str) -> bool:
