@@ -2,19 +2,23 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
-from datetime import datetime
-from typing import Annotated, Generic, Literal, TypeVar, cast
+from datetime import UTC, datetime
+from typing import Annotated, Generic, Literal, TypeVar
 
 import msgspec
 from fastapi import Depends, Request, Response
 
-from jma_api.mirror import Judge, Mirror
+from jma_api.context import Holdings, holdings_of
+from jma_api.mirror import Mirror
+from jma_api.strict import unknown_parameters
 from jmacore.model import Model
 from jmacore.state import State
+from jmacore.trust import Question, Standing, judge
 
 S = TypeVar("S", bound=State)
 T = TypeVar("T")
 
+_EVERYTHING = Question()
 _encode = msgspec.json.Encoder().encode
 
 
@@ -31,6 +35,15 @@ class Answer(Model, Generic[T]):
     """Resumes the changes from this answer, with no gap."""
     next: str | None = None
     """When a list has more: pass it as `cursor`."""
+    ignored: list[str] = []  # noqa: RUF012
+    """Query parameters that the route does not know. They narrowed nothing."""
+
+
+def standing_of(
+    holdings: Holdings, state_types: Iterable[type[State]], about: Question = _EVERYTHING
+) -> Standing:
+    views = {each: holdings.mirror.stored(each) for each in state_types}
+    return judge(holdings.evidence(), about, views, datetime.now(UTC))
 
 
 class ViewReader:
@@ -41,9 +54,9 @@ class ViewReader:
 
     def __init__(self, request: Request) -> None:
         self._request = request
-        self._mirror: Mirror = request.app.state.mirror
-        self._judge: Judge = request.app.state.judge
-        self.now: datetime = request.app.state.now()
+        self._holdings = holdings_of(request)
+        self._mirror: Mirror = self._holdings.mirror
+        self.now = self._holdings.now()
 
     def entry(self, state_type: type[S], key: str) -> S | None:
         state = self._mirror.stored(state_type).get(key)
@@ -59,27 +72,27 @@ class ViewReader:
         """An index over a view, built once for each change. `build` must be a plain function."""
         return self._mirror.derived(state_type, build)
 
-    def has_heard(self, state_type: type[State]) -> bool:
-        return self._mirror.has_heard(state_type.view)
+    def standing(self, *state_types: type[State], about: Question = _EVERYTHING) -> Standing:
+        return standing_of(self._holdings, state_types, about)
 
     def answer(
         self,
         data: object,
         *state_types: type[State],
-        missing: Iterable[str] = (),
+        about: Question = _EVERYTHING,
         next: str | None = None,
     ) -> Response:
         """`state_types` are the views that the answer rests on."""
-        standing = self._judge({domain for each in state_types for domain in each.domains})
-        unheard = [f"view:{t.view}" for t in state_types if not self.has_heard(t)]
+        standing = self.standing(*state_types, about=about)
         answer = Answer(
             msgspec.Raw(encoded := _encode(data)),
             standing.as_of,
             standing.stale,
-            [*unheard, *missing, *standing.missing],
-            cast(Literal["live", "replay"], standing.mode),
-            standing.position,
+            list(standing.missing),
+            self._holdings.mode,
+            self._holdings.position,
             next,
+            unknown_parameters(self._request),
         )
         # Weak, since `as_of` and `position` move on while the meaning stays.
         digest = hashlib.blake2b(encoded, digest_size=12)

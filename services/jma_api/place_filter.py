@@ -6,9 +6,10 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
-from jma_api.places import listed_on_same_ground
 from jma_runtime.serving.problems import Problem
 from jmacore import geography
+from jmacore.trust import Question
+from jmacore.trust.question import same_ground
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,11 +19,17 @@ class PlaceFilter:
     prefecture: str | None
     """The area's own, when there is an area."""
 
+    @property
+    def question(self) -> Question:
+        if self.area:
+            return Question(towns=[self.area])
+        return Question(prefectures=[self.prefecture] if self.prefecture else ())
+
     def admits(self, municipalities: Collection[str], prefectures: Collection[str] = ()) -> bool:
         """What does not say where it applies may apply here, and is admitted."""
         if self.area and municipalities:
             return bool(geography.resolve_area(self.area, municipalities))
-        known = {*prefectures, *(code[:2] for code in municipalities)}
+        known = {*prefectures, *map(geography.prefecture_of, municipalities)}
         return self.prefecture is None or not known or self.prefecture in known
 
 
@@ -39,7 +46,7 @@ def known_municipality(text: str) -> str:
             400, "`area` is a 7-digit JMA code, or a 5- or 6-digit local government code."
         )
     # An empty list for a mistyped code would read as an all-clear.
-    if not listed_on_same_ground(code):
+    if not same_ground(code):
         raise Problem(404, f"No municipality has the code {code}. /v1/areas?q= finds codes.")
     return code
 
@@ -57,9 +64,9 @@ async def _read_place(
     if area is None:
         return PlaceFilter(None, prefecture_code)
     code = known_municipality(area)
-    if prefecture_code not in (None, code[:2]):
+    if prefecture_code not in (None, geography.prefecture_of(code)):
         raise Problem(400, f"Area {code} is not in prefecture {prefecture_code}.")
-    return PlaceFilter(code, code[:2])
+    return PlaceFilter(code, geography.prefecture_of(code))
 
 
 Place = Annotated[PlaceFilter, Depends(_read_place)]

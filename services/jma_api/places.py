@@ -1,7 +1,6 @@
 """From the code that a user gives to the entries of a view that is keyed by municipality."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Annotated, TypeVar
 
 from fastapi import Path
@@ -11,6 +10,7 @@ from jma_runtime.serving.problems import Problem
 from jmacore.elements.areas import Area
 from jmacore.geography import MUNICIPALITIES, jma_code, resolve_area
 from jmacore.state import State
+from jmacore.trust.question import same_ground
 
 S = TypeVar("S", bound=State)
 
@@ -28,7 +28,7 @@ def entries_for(views: ViewReader, state_type: type[S], area: str) -> dict[str, 
     code = jma_code(area)
     if code is None:
         return {}
-    keys = {code, *listed_on_same_ground(code), *_unlisted_parts(views, state_type, code)}
+    keys = {code, *same_ground(code), *_unlisted_parts(views, state_type, code)}
     found = ((key, views.entry(state_type, key)) for key in sorted(keys))
     return {key: state for key, state in found if state is not None}
 
@@ -52,12 +52,6 @@ def never_seen(area: str) -> Problem:
         f"No telegram of this kind has named the area {area}, which does not mean that nothing is "
         "in force there. /v1/areas lists the areas seen.",
     )
-
-
-@lru_cache(maxsize=4096)
-def listed_on_same_ground(code: str) -> tuple[str, ...]:
-    """The municipalities of JMA's table that share ground with a 7-digit code."""
-    return tuple(resolve_area(code, MUNICIPALITIES))
 
 
 def _unlisted_parts(views: ViewReader, state_type: type[State], code: str) -> list[str]:

@@ -1,19 +1,37 @@
 """A router whose routes declare the msgspec type that they answer with."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Coroutine
 from typing import Any, TypeVar
 
 import msgspec
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
+from fastapi.routing import APIRoute
 
 from jma_api.answers import Answer
+from jma_api.strict import IGNORED_HEADER, unknown_parameters
+from jmacore.headers import escape
 
 Handler = TypeVar("Handler", bound=Callable[..., Awaitable[Response]])
 
 
+class _TellingRoute(APIRoute):
+    """Names the parameters that it ignores in a header, for answers that have no envelope."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def tell(request: Request) -> Response:
+            response = await handle(request)
+            if unknown := unknown_parameters(request):
+                response.headers[IGNORED_HEADER] = escape(",".join(unknown))
+            return response
+
+        return tell
+
+
 class TypedRouter(APIRouter):
     def __init__(self, tag: str) -> None:
-        super().__init__(tags=[tag])
+        super().__init__(tags=[tag], route_class=_TellingRoute)
         self.response_types: dict[str, Any] = {}
 
     def json(self, path: str, body_type: Any) -> Callable[[Handler], Handler]:

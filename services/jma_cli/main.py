@@ -16,6 +16,7 @@ _COMMANDS = {
     "tail": "tail:tail",
     "trace": "trace:trace",
     "dead": "dead:dead",
+    "gaps": "gaps:gaps",
     "rebuild": "rebuild:rebuild",
     "schema": "schema:schema",
     "receiver": "receiver:receiver",

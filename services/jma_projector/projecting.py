@@ -2,12 +2,12 @@
 
 import logging
 from collections.abc import Collection
-from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from opentelemetry import trace
 from prometheus_client import Counter
 
+from jma_projector.doubts.deferring import defer, is_far_ahead
 from jma_projector.keeping.gathering import gather_all
 from jma_projector.keeping.keeper import Keeper
 from jma_projector.keeping.outbox import STAGE
@@ -16,21 +16,16 @@ from jma_runtime.bus import Bus
 from jma_runtime.pipeline import messages
 from jma_runtime.telemetry import journey, metrics
 from jma_runtime.telemetry.journey import Step
+from jma_runtime.trust import recording
 from jmacore.bus.stored import Stored
 from jmacore.event import Event
 from jmacore.events import read_event
-from jmacore.telegram import Telegram
+from jmacore.trust import causes
 
-MAX_LEAD = timedelta(hours=1)
-"""A telegram sent later than this from now would outrank every true one until its time came."""
 _PARTITIONS_AT_ONCE = 8
 
 FUTURE = Counter("jmabus_future_telegrams", "Telegrams left out of the views as dated ahead.")
 log = logging.getLogger(__name__)
-
-
-def is_far_ahead(telegram: Telegram) -> bool:
-    return telegram.sent_at > datetime.now(UTC) + MAX_LEAD
 
 
 class Projection:
@@ -41,17 +36,19 @@ class Projection:
     async def take(self, stored: Stored) -> None:
         event = read_event(stored.body)
         headers = messages.passed_on(stored.headers) | messages.telegram_headers(event.telegram)
-        steps = await self._project(event, headers)
-        trace.get_current_span().set_attribute("jma.outcome", [step.outcome for step in steps])
+        steps = await self._project(event, headers, stored.sequence)
+        trace.get_current_span().set_attributes(_outcomes(steps))
         await journey.note(self._bus, event.telegram.id, *steps)
         metrics.observe_delay(STAGE, event.domain, event.telegram.sent_at, headers)
 
-    async def _project(self, event: Event, headers: dict[str, str]) -> list[Step]:
+    async def _project(self, event: Event, headers: dict[str, str], sequence: int) -> list[Step]:
         telegram = event.telegram
         if not telegram.is_real:
             return [journey.step(STAGE, "drill", "a drill or a test reaches no view")]
         if is_far_ahead(telegram):
             FUTURE.inc()
+            if gap := causes.dated_ahead(event, recording.received_at(headers)):
+                await defer(self._bus, gap, telegram, event.domain, sequence)
             detail = f"it is dated {telegram.sent_at.isoformat()}, far ahead of the clock"
             log.warning("%s is left out of the views: %s", telegram.code, detail)
             return [journey.step(STAGE, "future", detail)]
@@ -64,6 +61,10 @@ class Projection:
             if event.domain in keeper.view.state_type.domains
         )
         steps = [step for steps in folded for step in steps]
+        # Last, so that a gap which cannot be stored holds up no warning.
+        if event.problems and (gap := causes.damaged(event, recording.received_at(headers))):
+            await recording.record(self._bus, gap)
+            steps.append(journey.step(STAGE, "gap", gap.detail))
         return steps or [journey.step(STAGE, "no-view", "no view takes this telegram")]
 
     async def _fold(
@@ -86,3 +87,9 @@ class Projection:
             detail = "it says what the view already shows, or has already expired"
             return [journey.step(STAGE, "unchanged", detail, view=view)]
         return [journey.step(STAGE, "outranked", "it is older than the state", view=view)]
+
+
+def _outcomes(steps: list[Step]) -> dict[str, str | list[str]]:
+    """Each view's has an attribute of its own, since a tracing backend cannot search in a list."""
+    by_view = {f"jma.outcome.{step.view}": step.outcome for step in steps if step.view}
+    return {"jma.outcome": [step.outcome for step in steps], **by_view}

@@ -5,9 +5,10 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
+from jma_projector.doubts.deferring import is_far_ahead
+from jma_projector.doubts.review import Review
 from jma_projector.keeping.keeper import Keeper, LostLedgerError
 from jma_projector.keeping.outbox import STAGE
-from jma_projector.projecting import is_far_ahead
 from jma_projector.registry import views_of
 from jma_projector.view import AnyView, entries_at
 from jma_runtime.bus import Bus
@@ -15,7 +16,7 @@ from jma_runtime.telemetry import tracing
 from jmacore.catalog import DOMAINS
 from jmacore.event import Event
 from jmacore.headers import SOURCE, TELEGRAM_ID
-from jmacore.subjects import CHANGE_STREAM, token
+from jmacore.subjects import token
 from jmacore.telegram import Telegram
 
 _LONG_AGO = datetime.fromtimestamp(0, UTC)
@@ -44,13 +45,13 @@ class Rebuild:
         self._revisions: dict[str, dict[str, int]] = {}
         self._announced: dict[str, set[str]] = {}
         self._clock: datetime | None = None
+        self._review = Review(bus, self._ledgers.keys())
 
     async def begin(self) -> None:
         for keeper in self._keepers:
             name = keeper.view.name
             # Before the survey, so that each of these keys had its partition by then.
-            state = (await self._bus.js.stream_info(CHANGE_STREAM, f"jma.change.{name}.>")).state
-            self._announced[name] = {each.rpartition(".")[2] for each in state.subjects or ()}
+            self._announced[name] = set(await keeper.announced_keys())
             self._revisions[name] = await keeper.partitions.survey()
 
     def add(self, event: Event) -> None:
@@ -58,6 +59,7 @@ class Rebuild:
         if not telegram.is_real or is_far_ahead(telegram) or telegram.id in self.added:
             return
         self.added.add(telegram.id)
+        faults = len(self.faults)
         if telegram.sent_at <= datetime.now(UTC):
             self._clock = max(self._clock or telegram.sent_at, telegram.sent_at)
         for view in (keeper.view for keeper in self._keepers):
@@ -66,6 +68,8 @@ class Rebuild:
                     self._fold(view, event)
                 except Exception as error:
                     self.faults.append(f"{view.name} cannot take {telegram.id}: {error!r}")
+        if len(self.faults) == faults:
+            self._review.add(event)
 
     async def finish(self, *, whole: bool) -> dict[str, int]:
         """The number of entries that changed in each view.
@@ -76,7 +80,9 @@ class Rebuild:
         if self._clock:
             await self._bus.meta.advance_clock(self._clock)
         with tracing.tracer(STAGE).start_as_current_span("rebuild"):
-            return {each.view.name: await self._write(each, whole) for each in self._keepers}
+            changed = {each.view.name: await self._write(each, whole) for each in self._keepers}
+        await self._review.finish()
+        return changed
 
     def _fold(self, view: AnyView, event: Event) -> None:
         ledgers, telegram = self._ledgers[view.name], event.telegram

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from jma_projector.doubts.duty import Duty
 from jma_projector.keeping.outbox import STAGE
 from jma_projector.projecting import Projection
 from jma_projector.upkeep import Upkeep
@@ -21,14 +22,19 @@ class Projector(Service):
         self._lanes = [PROJECTOR_LANES[domain] for domain in domains]
         self._workers = [Worker(bus, lane, projection.take) for lane in self._lanes]
         self._upkeep = Upkeep(bus, projection.keepers)
+        self._duty = Duty(bus, domains, projection.take)
 
     async def is_ready(self) -> bool:
         return all(worker.running for worker in self._workers)
 
     async def run(self) -> None:
         for lane in self._lanes:
-            await control.offer_catch_up(self._bus, lane.consumer, self._upkeep.catch_up)
+            await control.offer_catch_up(self._bus, lane.consumer, self._catch_up)
         await run_jobs(
             [worker.run() for worker in self._workers],
-            [self._upkeep.keep_sweeping(), self._upkeep.keep_trimming()],
+            [self._upkeep.keep_sweeping(), self._upkeep.keep_trimming(), *self._duty.jobs()],
         )
+
+    async def _catch_up(self) -> None:
+        await self._duty.catch_up()
+        await self._upkeep.catch_up()

@@ -30,6 +30,9 @@ class View(ABC, Generic[L, S]):
     """A partition with no entry left is dropped this long after its last telegram. Only for views
     whose every entry expires sooner, since a late telegram then finds nothing to outrank it."""
 
+    is_one_partition: ClassVar[bool] = False
+    """Then any entry that was announced shows that a ledger which is absent has been lost."""
+
     @property
     def name(self) -> str:
         return self.state_type.view
@@ -64,6 +67,13 @@ class View(ABC, Generic[L, S]):
     def expiries(self, before: S, after: S | None) -> list[Difference]:
         """What the passing of time did to an entry."""
         return [Difference(Action.EXPIRED)]
+
+    def salvaged(self, key: str, before: S, after: S | None, ledger: L) -> S | None:
+        """What to show when `after` comes from a ledger that has lost what `before` rested on."""
+        told = {each.action for each in self.differences(key, before, after, ledger)}
+        news = told & {Action.ISSUED, Action.RAISED}
+        ends = told & {Action.LIFTED, Action.LOWERED, Action.CANCELED}
+        return before if after is None or (ends and not news) else after
 
 
 AnyView = View[Any, Any]

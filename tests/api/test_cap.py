@@ -1,8 +1,5 @@
-import pytest
 from lxml import etree
 
-from jma_api.cap import outage
-from jma_api.mirror import Standing
 from jma_api.routes.cap import ViewName
 from jma_render.cap.entries import VIEWS
 from jmacore.subjects import EVENT_STREAM, RAW_STREAM
@@ -144,18 +141,6 @@ async def test_a_live_store_with_no_source_says_so_and_still_lists_its_warnings(
         _, warning = await listed(hosted)
         assert warning.findtext("status") == "Actual"
         assert "STALE" in warning.findtext("note")
-
-
-@pytest.mark.parametrize(
-    ("stale", "as_of", "expected"),
-    [(False, "then", False), (True, None, False), (True, "then", True)],
-)
-def test_a_view_that_no_source_ever_carried_is_no_outage(stale, as_of, expected):
-    standings = {
-        "warnings": Standing("now", False, "live", ""),
-        "eew": Standing(as_of, stale, "live", ""),
-    }
-    assert outage.is_out(standings) is expected
 
 
 def test_the_view_parameter_offers_every_view_that_has_alerts():

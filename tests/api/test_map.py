@@ -54,7 +54,7 @@ def test_what_has_expired_or_aged_leaves_the_map():
     asker = client()
     assert len(drawn(asker.get("/v1/map"))) == 3
     later = quake(25).telegram.sent_at
-    asker.app.state.now = lambda: later
+    asker.app.state.context.now = lambda: later
     assert drawn(asker.get("/v1/map")) == []
     assert drawn(asker.get("/v1/map?quake_hours=48")) == [("quakes", "1", "Point")]
 

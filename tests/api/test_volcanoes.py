@@ -65,15 +65,17 @@ def test_a_mistyped_area_is_not_answered_with_an_all_clear(area, status):
 @pytest.mark.parametrize(
     ("events", "missing"),
     [
-        ([LEVELS], ["volcano:306", "volcano:506"]),
+        ([LEVELS], ["volcano:315"]),
+        ([commentary(0, {"315": "13"}, "900")], ["volcano:315"]),
         ([warning(1, "13", {HAKONE_TOWN: "02"})], []),
         ([warning(1, "13", {HAKONE_TOWN: "02", "14x06": "02"})], ["volcano:315"]),
         ([warning(1, "11"), flash(2)], []),
         ([warning(1, "11"), event("VFVO56", 2, BARE_FLASH)], ["volcano:315"]),
     ],
 )
-def test_what_cannot_be_placed_is_missing_from_any_areas_list(events, missing):
-    http = client(*events)
+def test_what_cannot_be_placed_is_missing_from_the_towns_nearby(events, missing):
+    quiet_fuji = commentary(0, {"314": "11"}, "314")
+    http = client(quiet_fuji, *events)
     answer = http.get(f"/v1/volcanoes?area={ODAWARA}").json()
     assert (answer["data"], answer["missing"]) == ([], missing)
     assert http.get("/v1/volcanoes").json()["missing"] == []

@@ -8,16 +8,15 @@ import pytest
 from fastapi import FastAPI
 
 import jma_api
-from jma_api.routes.board import router
-from jma_api.service import ApiSettings
+from jma_api.service import Api, ApiSettings
+from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.serving.problems import answer_errors_as_problems
 
 
 async def get(path, tile_url=None, **headers):
     app = FastAPI()
     answer_errors_as_problems(app)
-    app.state.settings = ApiSettings(tile_url=tile_url)
-    app.include_router(router)
+    Api(Bus(BusSettings()), ApiSettings(tile_url=tile_url)).mount(app)
     async with httpx.AsyncClient(
         transport=httpx.ASGITransport(app), base_url="http://board"
     ) as http:

@@ -1,10 +1,9 @@
 """`as_of`, `stale` and `missing` follow the sources' heartbeats and the lanes' lag."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 import pytest
 
-from jma_api.freshness import Freshness, Pace
 from jma_api.service import Api, ApiSettings
 from jma_decoder.service import Decoder
 from jma_projector.service import Projector
@@ -13,21 +12,14 @@ from jma_receiver.service import Receiver
 from jma_receiver.sources.push import PushSource
 from jma_receiver.sources.replay import Replay
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.pipeline.progress import Progress
 from jmacore import BusError
 from jmacore.bus.connection import Address
-from jmacore.heartbeat import Coverage, Heartbeat
 from jmacore.subjects import DEAD_STREAM
 from tests.support import seismic
 from tests.support.pipeline import hosted, pipeline
 from tests.support.waiting import until
 
 DOMAINS = ["tsunami", "quake"]
-NOON = datetime(2024, 7, 1, 3, tzinfo=UTC)
-
-
-def seconds(count):
-    return NOON + timedelta(seconds=count)
 
 
 def receiver(nats_url):
@@ -99,45 +91,6 @@ async def test_a_stuck_decoder_turns_its_own_views_stale_until_it_recovers(nats_
         async with decoder(nats_url, "tsunami"):
             recovered = await turns(api, "/v1/tsunami", False)
     assert [coast["class"] for coast in recovered["data"]["coasts"]] == ["warning"]
-
-
-def test_a_busy_lane_is_in_step_as_of_the_messages_that_it_has_finished():
-    pace = Pace()
-    pace.observe(seconds(0), 100, Progress(backlog=9, done_through=90, attended=True))
-    pace.observe(seconds(2), 110, Progress(backlog=9, done_through=99, attended=True))
-    assert pace.in_step_at is None
-    pace.observe(seconds(4), 120, Progress(backlog=9, done_through=105, attended=True))
-    assert pace.in_step_at == seconds(0)
-
-
-def test_an_idle_lane_with_no_worker_is_not_in_step():
-    pace = Pace()
-    pace.observe(seconds(0), 5, Progress(backlog=0, done_through=5, attended=True))
-    pace.observe(seconds(2), 5, Progress(backlog=0, done_through=5, attended=False))
-    assert pace.in_step_at == seconds(0)
-
-
-def test_one_fresh_source_is_enough_until_it_has_missed_three_heartbeats():
-    freshness = Freshness(timedelta(hours=1))
-    for pace in freshness.paces.values():
-        pace.in_step_at = seconds(60)
-    for source, coverage in {
-        "feeds": Coverage(seconds(-900), False),
-        "dmdata": Coverage(NOON, True),
-    }.items():
-        heartbeat = Heartbeat(
-            source=source,
-            instance="a",
-            sent_at=NOON,
-            interval_seconds=10,
-            healthy=coverage.fresh,
-            detail=None,
-            domains={"quake": coverage},
-        )
-        freshness.hear(heartbeat, NOON)
-    assert freshness.of(["quake"], seconds(29)) == Coverage(NOON, True)
-    assert freshness.of(["quake"], seconds(31)) == Coverage(NOON, False)
-    assert freshness.of(["quake", "eew"], seconds(1)) == Coverage(None, False)
 
 
 async def test_a_dead_letter_is_missing_from_its_own_domain_until_it_is_dealt_with(nats_url):

@@ -6,7 +6,6 @@ from datetime import datetime
 
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline import messages
-from jma_runtime.pipeline.lanes import owner_of
 from jma_runtime.telemetry import journey, metrics
 from jmacore import headers as header
 from jmacore import subjects
@@ -31,16 +30,6 @@ class DeadLetter(Model, kw_only=True):
     code: str | None
     source: str | None
     name: str | None
-
-    @property
-    def real_domain(self) -> str | None:
-        """The domain whose views lack it. None for a drill."""
-        subject = self.subject or ""
-        if subjects.is_drill(subject):
-            return None
-        if subject.startswith("jma.event."):
-            return subject.split(".")[2]
-        return owner_of(self.code or subject.rpartition(".")[2])
 
     @classmethod
     def of(cls, stored: Stored) -> "DeadLetter":

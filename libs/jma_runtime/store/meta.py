@@ -1,4 +1,4 @@
-"""What all services know of the store as a whole: its mode, its clock, and the views heard of."""
+"""What all services know of the store as a whole: its mode, clock, views heard of and gaps."""
 
 import asyncio
 import contextlib
@@ -28,6 +28,9 @@ class Meta:
     def __init__(self, nats: Connection, clock: Clock) -> None:
         self.clock = clock
         self.on_change: list[Callable[[], None]] = []
+        self.sequence = 0
+        """All of the bucket up to here has been read."""
+        self.stream = f"KV_{META_BUCKET}"
         self._nats = nats
         self._bucket = Bucket(nats.jetstream(), META_BUCKET)
         self._values: dict[str, tuple[int, str]] = {}
@@ -87,20 +90,40 @@ class Meta:
             revision = self._values.get("clock", (0, ""))[0]
             await self._put("clock", sent_at.isoformat(), after=revision)
 
-    async def refresh(self) -> None:
-        async with Reader(self._nats, self._bucket.stream) as reader:
-            async for stored in reader.backlog():
+    def records(self, prefix: str) -> dict[str, tuple[int, str]]:
+        """By key, the revision and value of each that starts so and has not been cleared."""
+        return {
+            key: each for key, each in self._values.items() if key.startswith(prefix) and each[1]
+        }
+
+    async def update(self, key: str, change: Callable[[str], str]) -> None:
+        """Compare-and-set. An empty value stands for none: a follower would miss a removal."""
+        while True:
+            revision, old = self._values.get(key, (0, ""))
+            if (new := change(old)) != old:
+                if await self._put(key, new, after=revision):
+                    return
+            elif not (stored := await self._bucket.get(key)) or stored.sequence == revision:
+                return
+            else:
                 self._take(stored)
 
+    async def refresh(self) -> None:
+        async with Reader(self._nats, self.stream, start=self.sequence + 1) as reader:
+            async for stored in reader.backlog():
+                self._take(stored)
+        self.sequence = max(self.sequence, reader.end)
+
     async def follow(self) -> None:
-        async with contextlib.aclosing(Reader(self._nats, self._bucket.stream)) as reader:
+        async with contextlib.aclosing(Reader(self._nats, self.stream)) as reader:
             async for stored in reader:
                 self._take(stored)
+                self.sequence = max(self.sequence, stored.sequence)
 
     def _value(self, key: str) -> str | None:
         return self._values[key][1] if key in self._values else None
 
-    async def _put(self, key: str, value: str, *, after: int | None) -> None:
+    async def _put(self, key: str, value: str, *, after: int | None) -> bool:
         try:
             self._set(key, await self._bucket.put(key, value.encode(), after=after), value)
         except ConflictError:
@@ -108,6 +131,8 @@ class Meta:
                 self._take(stored)
             else:
                 self._values.pop(key, None)
+            return False
+        return True
 
     def _take(self, stored: Stored) -> None:
         key = stored.subject.removeprefix(self._bucket.prefix)

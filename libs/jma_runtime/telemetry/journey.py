@@ -20,7 +20,7 @@ class Step(Model, kw_only=True):
     at: datetime
     outcome: str
     """`received`, `duplicate`, `archived`, `decoded`, `changed`, `unchanged`, `outranked`, `drill`,
-    `future`, `no-view` or `dead-letter`."""
+    `future`, `gap`, `no-view` or `dead-letter`."""
     detail: str | None = None
     view: str | None = None
     subjects: list[str] = []  # noqa: RUF012

@@ -6,7 +6,6 @@ from jma_api.answers import ViewReader
 from jma_api.place_filter import PlaceFilter
 from jma_render.cap.entries import in_force
 from jma_render.cap.info import Info
-from jmacore.geography import PREFECTURES
 from jmacore.state import State
 from jmacore.views import state_class
 from jmacore.weather.landslide_state import LandslideMunicipality, LandslideState
@@ -24,15 +23,6 @@ def alerts_in_force(
                 continue
             if _applies(state, place) and (infos := in_force(state)):
                 yield name, key, infos
-
-
-def unheard(views: ViewReader, names: Sequence[str], place: PlaceFilter) -> list[str]:
-    missing = [f"view:{name}" for name in names if not views.has_heard(state_class(name))]
-    if "warnings" in names and views.has_heard(AreaWarnings):
-        heard = {code[:2] for code in views.entries(AreaWarnings)}
-        wanted = [place.prefecture] if place.prefecture else PREFECTURES
-        missing += [f"prefecture:{code}" for code in wanted if code not in heard]
-    return missing
 
 
 def _applies(state: State, place: PlaceFilter) -> bool:

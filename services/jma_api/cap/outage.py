@@ -1,21 +1,13 @@
 """Telling alerting software, which reads no `stale` flag, that the index is not up to date."""
 
-from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 
-from jma_api.mirror import Standing
 from jma_render.cap.info import UNKNOWN, Info
 from jma_render.cap.message import Alert
 
 PREFIX = "stale-"
 NOTE = "情報が更新されていません。 STALE: warnings may have been issued or lifted since."
 _RENEWED_EVERY = timedelta(minutes=10)
-
-
-def is_out(standings: Mapping[str, Standing]) -> bool:
-    """A view that no source has ever carried is no outage while others are in step."""
-    each = standings.values()
-    return all(one.stale for one in each) or any(one.stale and one.as_of for one in each)
 
 
 def current_identifier() -> str:

@@ -7,14 +7,12 @@ from fastapi import Response
 from jma_api.answers import ViewReader, Views
 from jma_api.place_filter import PlaceFilter
 from jma_api.places import AreaCode, never_seen, place_asked
-from jma_api.routes.rivers import missing_rivers
-from jma_api.routes.volcanoes import missing_volcanoes
-from jma_api.routes.warnings import ReportedWarnings, missing_from, warnings_for
+from jma_api.routes.warnings import ReportedWarnings, warnings_for
 from jma_api.routing import TypedRouter
 from jmacore.eew.state import EewState
 from jmacore.elements.areas import Area
 from jmacore.forecast.state import ForecastState, IssuedHeatAlert
-from jmacore.geography import MUNICIPALITIES, resolve_area
+from jmacore.geography import MUNICIPALITIES, prefecture_of, resolve_area
 from jmacore.marine.state import MarineState
 from jmacore.model import Model
 from jmacore.state import State
@@ -23,7 +21,7 @@ from jmacore.typhoon.state import TyphoonState
 from jmacore.volcano.state import VolcanoState
 from jmacore.weather.bulletin_state import BulletinState
 from jmacore.weather.landslide_state import LandslideMunicipality, LandslideState
-from jmacore.weather.report_state import WarningReport, office_area
+from jmacore.weather.report_state import WarningReport
 from jmacore.weather.river_state import RiverState
 from jmacore.weather.warning_kinds import SUMMARY_CODE, WeatherKind, phenomena_of
 from jmacore.weather.warning_state import AreaWarnings
@@ -42,6 +40,7 @@ _VIEWS = (
     CoastState,
     TyphoonState,
     MarineState,
+    EewState,
 )
 
 
@@ -91,7 +90,7 @@ async def area_hazards(views: Views, area: AreaCode) -> Response:
     """
     weather = warnings_for(views, area) or _unheard_weather(area)
     code = weather.area.code or area
-    place = PlaceFilter(code, code[:2])
+    place = PlaceFilter(code, prefecture_of(code))
     hazards = AreaHazards(
         area=weather.area,
         warnings=weather.warnings,
@@ -112,11 +111,7 @@ async def area_hazards(views: Views, area: AreaCode) -> Response:
         ],
         not_by_municipality=_wider(views, place),
     )
-    missing = missing_from(weather) + _unheard_alerts(views, code)
-    if views.has_heard(EewState):
-        return views.answer(hazards, *_VIEWS, EewState, missing=missing)
-    # JMA's feeds carry no early warnings, which would leave this answer stale for ever.
-    return views.answer(hazards, *_VIEWS, missing=[f"view:{EewState.view}", *missing])
+    return views.answer(hazards, *_VIEWS, about=place.question)
 
 
 def _unheard_weather(area: str) -> ReportedWarnings:
@@ -148,11 +143,3 @@ def _wider(views: ViewReader, place: PlaceFilter) -> WiderHazards:
         typhoons=[typhoon.tc_number for typhoon in every(TyphoonState) if not typhoon.ended],
         marine=[sea.area for sea in every(MarineState) if sea.warnings],
     )
-
-
-def _unheard_alerts(views: ViewReader, code: str) -> list[str]:
-    """No summary repeats these, so one issued before the store began is not known."""
-    missing = missing_rivers(views, code) + missing_volcanoes(views.entries(VolcanoState).values())
-    if views.entry(LandslideState, office_area(code)) is None:
-        missing.append(f"landslides:{office_area(code)}")
-    return missing

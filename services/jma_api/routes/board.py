@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import msgspec
 from fastapi import Request, Response
 
+from jma_api.context import Replica
 from jma_api.routing import TypedRouter
 from jma_runtime.serving.problems import Problem
 from jmacore.geography import MUNICIPALITIES, PREFECTURES
@@ -29,14 +30,14 @@ _ORIGIN = re.compile(r"https?://(\*\.)?[a-z0-9.-]+(:\d+)?", re.IGNORECASE)
 
 
 @router.get("/", include_in_schema=False)
-async def page(request: Request) -> Response:
-    return _answer(request, "index.html", _files()["index.html"])
+async def page(request: Request, replica: Replica) -> Response:
+    return _answer(request, replica, "index.html", _files()["index.html"])
 
 
 @router.get("/board/settings.json", include_in_schema=False)
-async def settings(request: Request) -> Response:
+async def settings(request: Request, replica: Replica) -> Response:
     body = {
-        "tile_url": request.app.state.settings.tile_url,
+        "tile_url": replica.settings.tile_url,
         "prefectures": list(PREFECTURES.values()),
         "quake_regions": {
             place.quake_region: place.prefecture
@@ -44,14 +45,14 @@ async def settings(request: Request) -> Response:
             if place.quake_region
         },
     }
-    return _answer(request, "settings.json", msgspec.json.encode(body))
+    return _answer(request, replica, "settings.json", msgspec.json.encode(body))
 
 
 @router.get("/board/{name:path}", include_in_schema=False)
-async def file(request: Request, name: str) -> Response:
+async def file(request: Request, replica: Replica, name: str) -> Response:
     if name == "index.html" or name not in _files():
         raise Problem(404, "The board has no such file.")
-    return _answer(request, name, _files()[name])
+    return _answer(request, replica, name, _files()[name])
 
 
 def content_security_policy(tile_url: str | None) -> str:
@@ -84,10 +85,10 @@ def _files() -> dict[str, bytes]:
     return {name: path.read_bytes() for name, path in paths.items()}
 
 
-def _answer(request: Request, name: str, body: bytes) -> Response:
+def _answer(request: Request, replica: Replica, name: str, body: bytes) -> Response:
     headers = {
         "Cache-Control": "no-cache",
-        "Content-Security-Policy": content_security_policy(request.app.state.settings.tile_url),
+        "Content-Security-Policy": content_security_policy(replica.settings.tile_url),
         "ETag": f'"{hashlib.blake2b(body, digest_size=12).hexdigest()}"',
         "Referrer-Policy": "strict-origin",
         "X-Content-Type-Options": "nosniff",

@@ -39,7 +39,7 @@ async def list_bulletins(
         if state.kind.value in wanted and place.admits(state.municipality_codes)
     )
     bulletins, cursor = page.cut(found, _by_time, descending=True)
-    return views.answer(bulletins, BulletinState, next=cursor)
+    return views.answer(bulletins, BulletinState, about=place.question, next=cursor)
 
 
 @router.view("/v1/bulletins/{key}", BulletinState)

@@ -5,10 +5,9 @@ from typing import Annotated, Literal
 
 from fastapi import Path, Query, Request, Response
 
-from jma_api.answers import Views
+from jma_api.answers import Views, standing_of
 from jma_api.cap import entries, listing, outage
-from jma_api.feed import ChangeFeed
-from jma_api.mirror import Standing
+from jma_api.context import Replica
 from jma_api.place_filter import Place
 from jma_api.routes.telegrams import INERT, telegram_rendered
 from jma_api.routing import TypedRouter
@@ -33,6 +32,7 @@ _SUPERSEDED = "この情報は更新されています。 A later message has re
 )
 async def cap_index(
     request: Request,
+    replica: Replica,
     views: Views,
     place: Place,
     view: Annotated[list[ViewName] | None, Query(description="Only these views.")] = None,
@@ -43,10 +43,10 @@ async def cap_index(
 ) -> Response:
     """An Atom feed with a CAP 1.2 message for each entry of the views that has a warning in force,
     newest first. Its title and categories say when it is a replay or stale."""
-    bus = request.app.state.bus
-    feed: ChangeFeed = request.app.state.feed
+    bus, feed = replica.bus, replica.feed
     names = [name for name in VIEWS if not view or name in view]
-    standings = {name: _standing(request, name) for name in names}
+    standings = {name: views.standing(state_class(name)) for name in names}
+    whole = views.standing(*map(state_class, names), about=replace(place.question, partial=True))
     least = SEVERITIES.index(min_severity)
     alerts = [
         atom.Listed(entries.reference(bus, *feed.announced[name, key]), name, infos)
@@ -55,7 +55,7 @@ async def cap_index(
     ]
     alerts.sort(key=lambda alert: alert.reference.sent, reverse=True)
     replay = bus.meta.mode == "replay"
-    is_out = outage.is_out(standings)
+    is_out = whole.stale
     if is_out and not replay and (notice := outage.notice(outage.current_identifier())):
         reference = message.Reference(notice.identifier, notice.sent)
         alerts.insert(0, atom.Listed(reference, "system", notice.infos))
@@ -67,7 +67,7 @@ async def cap_index(
         replay=replay,
         outage=is_out,
         stale=[name for name, standing in standings.items() if standing.stale],
-        missing=listing.unheard(views, names, place),
+        missing=list(whole.missing),
         alerts=alerts,
     )
     return Response(atom.as_xml(index), media_type=atom.MEDIA_TYPE, headers=_HEADERS)
@@ -79,7 +79,7 @@ async def cap_index(
     responses={200: {"content": {message.MEDIA_TYPE: _XML}}},
 )
 async def cap_alert(
-    request: Request,
+    replica: Replica,
     id: Annotated[
         str, Path(description="An identifier from the index, a change's position or a telegram id.")
     ],
@@ -91,20 +91,15 @@ async def cap_alert(
     try:
         position = ChangePosition.parse(id)
     except PositionError:
-        return await telegram_rendered(request, id, "cap")
-    found = await entries.find_alert(request.app.state.bus, position)
+        return await telegram_rendered(replica, id, "cap")
+    found = await entries.find_alert(replica.bus, position)
     if found is None:
         raise Problem(404, "This store has no such alert. /v1/cap lists those in force.")
     notes, headers = [*found.alert.notes], _HEADERS.copy()
     if found.successor:
         notes.append(_SUPERSEDED)
         headers["Link"] = f'<{found.successor}>; rel="successor-version"'
-    if _standing(request, found.view).stale:
+    if standing_of(replica, [state_class(found.view)]).stale:
         notes.append(outage.NOTE)
     xml = message.as_xml(replace(found.alert, notes=notes))
     return Response(xml, media_type=message.MEDIA_TYPE, headers=headers)
-
-
-def _standing(request: Request, view: str) -> Standing:
-    standing: Standing = request.app.state.judge(state_class(view).domains)
-    return standing

@@ -39,7 +39,7 @@ async def list_early_warnings(
         and (place.prefecture is None or _may_reach(state, place))
     )
     states, cursor = page.cut(found, _order, descending=True)
-    return views.answer(states, EewState, next=cursor)
+    return views.answer(states, EewState, about=place.question, next=cursor)
 
 
 def _order(state: EewState) -> str:

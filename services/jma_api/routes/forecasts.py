@@ -14,10 +14,9 @@ from jma_runtime.serving.problems import Problem
 from jmacore import geography
 from jmacore.forecast.areas import AREA_NAMES
 from jmacore.forecast.state import ForecastState
+from jmacore.trust import Question
 
 router = TypedRouter("forecasts")
-
-_ROUTINE_PRODUCTS = ("overview", "daily", "weekly", "two_week")
 
 
 @router.view("/v1/forecasts", list[ForecastState])
@@ -30,10 +29,14 @@ async def list_forecasts(
 ) -> Response:
     """The latest forecasts of every forecast area that has any, by code."""
     prefix = "" if prefecture is None else known_prefecture(prefecture)
-    found = [s for key, s in views.entries(ForecastState).items() if key.startswith(prefix)]
+    found = [
+        state
+        for key, state in views.entries(ForecastState).items()
+        if prefix in ("", geography.prefecture_of(key))
+    ]
     items, cursor = page.cut(found, lambda state: state.area.code or "")
-    missing = [f"prefecture:{prefix}"] if prefix and not found else []
-    return views.answer(items, ForecastState, missing=missing, next=cursor)
+    about = Question(prefectures=[prefix] if prefix else ())
+    return views.answer(items, ForecastState, about=about, next=cursor)
 
 
 @router.view("/v1/forecasts/{area}", ForecastState)
@@ -62,8 +65,7 @@ async def get_forecasts(
     if state is None:
         name = f"{AREA_NAMES[home]} ({home})"
         raise Problem(404, f"No forecast for {name} has been received, or the last has expired.")
-    missing = [f"forecast:{name}" for name in _ROUTINE_PRODUCTS if getattr(state, name) is None]
-    return views.answer(state.narrowed(ground), ForecastState, missing=missing)
+    return views.answer(state.narrowed(ground), ForecastState, about=Question(keys=[home]))
 
 
 def _ground(code: str) -> Collection[str]:

@@ -7,7 +7,6 @@ from typing import Annotated, Any, Literal
 from fastapi import Query, Response
 
 from jma_api.answers import Views
-from jma_api.routes.marine import missing_seas
 from jma_api.routing import TypedRouter
 from jma_render.geojson import collection_of, features_of_state
 from jma_runtime.serving.problems import Problem
@@ -70,8 +69,7 @@ async def get_map(
             if key not in drawn or drawn[key][0] != state:
                 drawn[key] = state, features_of_state(state)
             features += drawn[key][1]
-    missing = missing_seas(views.entries(MarineState)) if MarineState in layers else []
-    return views.answer(collection_of(features), *layers, missing=missing)
+    return views.answer(collection_of(features), *layers)
 
 
 def _drawings(_: Mapping[str, State]) -> dict[str, tuple[State, list[dict[str, Any]]]]:

@@ -1,6 +1,5 @@
 """Marine warnings."""
 
-from collections.abc import Iterable, Mapping
 from typing import Annotated
 
 from fastapi import Path, Query, Response
@@ -13,6 +12,7 @@ from jma_runtime.serving.problems import Problem
 from jmacore.marine.kinds import MarineKind
 from jmacore.marine.sea_areas import HIGH_SEAS_CODE, REGIONS, SEA_AREA_NAMES, areas_in
 from jmacore.marine.state import MarineState
+from jmacore.trust import Question
 
 router = TypedRouter("marine")
 
@@ -49,8 +49,9 @@ async def list_marine_warnings(
         and (warnings := [warning for warning in state.warnings if warning.kind in wanted])
     ]
     items, cursor = page.cut(found, lambda state: state.area.code or "")
-    missing = missing_seas(entries, [region] if region else _PARTITIONS)
-    return views.answer(items, MarineState, missing=missing, next=cursor)
+    return views.answer(
+        items, MarineState, about=Question(keys=[region] if region else ()), next=cursor
+    )
 
 
 @router.view("/v1/marine/{area}", MarineState)
@@ -72,15 +73,4 @@ async def get_marine_warnings(
     region = state.region.code if state.region else None
     if region and region != area and (unplaced := views.entry(MarineState, region)):
         state = replace(state, warnings=state.warnings + unplaced.warnings)
-    return views.answer(state, MarineState, missing=[] if state.complete else [f"sea:{area}"])
-
-
-def missing_seas(
-    entries: Mapping[str, MarineState], regions: Iterable[str] = _PARTITIONS
-) -> list[str]:
-    """The regions for which no entry, or an empty one, is no all-clear."""
-    return [
-        f"sea:{region}"
-        for region in regions
-        if not all(code in entries and entries[code].complete for code in areas_in(region))
-    ]
+    return views.answer(state, MarineState, about=Question(keys=[area]))

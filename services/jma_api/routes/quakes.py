@@ -10,13 +10,14 @@ from pydantic import BeforeValidator
 from jma_api.answers import Views
 from jma_api.paging import Page, time_key
 from jma_api.place_filter import Place, PlaceFilter
-from jma_api.places import listed_on_same_ground
 from jma_api.query_values import Time, restore_plus
 from jma_api.routing import TypedRouter
 from jma_runtime.serving.problems import Problem
 from jmacore.geography import MUNICIPALITIES
 from jmacore.quake.scales import Intensity
 from jmacore.quake.state import QuakeState
+from jmacore.trust import Question
+from jmacore.trust.question import same_ground
 
 router = TypedRouter("quakes")
 
@@ -37,7 +38,7 @@ class _Where:
 
     @classmethod
     def of(cls, place: PlaceFilter) -> "_Where":
-        cities = listed_on_same_ground(place.area) if place.area else ()
+        cities = same_ground(place.area) if place.area else ()
         regions = frozenset(MUNICIPALITIES[code].quake_region for code in cities)
         return cls(place.prefecture, frozenset(cities), regions)
 
@@ -77,7 +78,7 @@ async def list_quakes(
         and _was_felt(quake, where, least)
     )
     quakes, cursor = page.cut(found, _order, descending=True, default_limit=DEFAULT_LIMIT)
-    return views.answer(quakes, QuakeState, next=cursor)
+    return views.answer(quakes, QuakeState, about=place.question, next=cursor)
 
 
 @router.view("/v1/quakes/{event_id}", QuakeState)
@@ -88,7 +89,7 @@ async def get_quake(
     quake = views.entry(QuakeState, event_id)
     if quake is None:
         raise Problem(404, f"No quake of the last 90 days has the id {event_id!r}. See /v1/quakes.")
-    return views.answer(quake, QuakeState)
+    return views.answer(quake, QuakeState, about=Question(keys=[event_id]))
 
 
 def _order(quake: QuakeState) -> str:

@@ -4,13 +4,12 @@ from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
 
-from jma_api.answers import ViewReader, Views
+from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.place_filter import Place
 from jma_api.routing import TypedRouter
 from jma_runtime.serving.problems import Problem
-from jmacore.geography import resolve_area
-from jmacore.weather.flood_plains import FLOOD_PLAINS
+from jmacore.trust import Question
 from jmacore.weather.river_alert import CLASSES
 from jmacore.weather.river_state import RiverState
 
@@ -35,7 +34,8 @@ async def list_rivers(
     """The river sections with a flood alert in force, by code.
 
     `area` gives those whose flood water may reach the municipality; `missing` then names, as
-    `river:830303000103`, each such section that no telegram has spoken of.
+    `river:830303000103`, each such section that no telegram has spoken of, until the sources have
+    missed nothing for five days.
     """
     found = (
         state
@@ -46,8 +46,7 @@ async def list_rivers(
         and (not q or _is_named(state, q))
     )
     rivers, cursor = page.cut(found, lambda state: state.code)
-    missing = missing_rivers(views, place.area) if place.area else []
-    return views.answer(rivers, RiverState, missing=missing, next=cursor)
+    return views.answer(rivers, RiverState, about=place.question, next=cursor)
 
 
 @router.view("/v1/rivers/{section}", RiverState)
@@ -59,16 +58,7 @@ async def get_river(
     state = views.entry(RiverState, section)
     if state is None:
         raise Problem(404, f"No telegram has spoken of river section {section}.")
-    return views.answer(state, RiverState)
-
-
-def missing_rivers(views: ViewReader, area: str) -> list[str]:
-    """The sections whose flood water may reach the area, and that no telegram has spoken of."""
-    return [
-        f"river:{section}"
-        for section, plain in FLOOD_PLAINS.items()
-        if resolve_area(area, plain) and views.entry(RiverState, section) is None
-    ]
+    return views.answer(state, RiverState, about=Question(keys=[section]))
 
 
 def _is_named(state: RiverState, part: str) -> bool:

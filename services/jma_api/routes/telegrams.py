@@ -3,10 +3,11 @@
 import asyncio
 from typing import Annotated, Literal
 
-from fastapi import Path, Query, Request, Response
+from fastapi import Path, Query, Response
 
 from jma_api.answers import Views
 from jma_api.cap.telegrams import telegram_alert
+from jma_api.context import Replica
 from jma_api.query_values import Time
 from jma_api.routing import TypedRouter
 from jma_render import cap
@@ -28,7 +29,7 @@ INERT = {
 
 @router.view("/v1/telegrams", list[Received])
 async def telegrams(
-    request: Request,
+    replica: Replica,
     views: Views,
     q: Annotated[
         str | None, Query(description="An id or its prefix, a file name, an event id or a code.")
@@ -50,39 +51,39 @@ async def telegrams(
         until=until,
         drill=drill,
     )
-    found = await lookup.search(request.app.state.bus, query, limit + 1, cursor)
+    found = await lookup.search(replica.bus, query, limit + 1, cursor)
     more = str(found[limit - 1].sequence) if len(found) > limit else None
     return views.answer(found[:limit], next=more)
 
 
 @router.view("/v1/telegrams/{id}", Traced)
-async def telegram(request: Request, views: Views, id: Id) -> Response:
+async def telegram(replica: Replica, views: Views, id: Id) -> Response:
     """One telegram's trace id, event and journey."""
-    return views.answer(await lookup.trace(request.app.state.bus, await _find(request, id)))
+    return views.answer(await lookup.trace(replica.bus, await _find(replica, id)))
 
 
 @router.get("/v1/telegrams/{id}/xml", response_class=Response)
-async def telegram_xml(request: Request, id: Id) -> Response:
+async def telegram_xml(replica: Replica, id: Id) -> Response:
     """The XML as JMA wrote it."""
-    xml = await _read(request, await _find(request, id))
+    xml = await _read(replica, await _find(replica, id))
     return Response(xml, media_type="application/xml", headers=INERT)
 
 
 @router.get("/v1/telegrams/{id}/render/{form}", response_class=Response)
 async def telegram_rendered(
-    request: Request,
+    replica: Replica,
     id: Id,
     form: Literal["text", "table", "timeline", "geojson", "cap"],
     html: Annotated[bool, Query(description="False gives a table or timeline as text.")] = True,
 ) -> Response:
     """The telegram as people read it. 404 when the form does not apply to it."""
-    received = await _find(request, id)
-    xml = await _read(request, received)
+    received = await _find(replica, id)
+    xml = await _read(replica, received)
     as_html = html and form in ("table", "timeline")
     event = await asyncio.to_thread(decode, xml, code=received.code)
     try:
         if form == "cap":
-            alert = await telegram_alert(request.app.state.bus, event)
+            alert = await telegram_alert(replica.bus, event)
             return Response(alert, media_type=cap.MEDIA_TYPE, headers=INERT)
         rendered = await asyncio.to_thread(render, event, form, html=as_html)
     except FormError as error:
@@ -90,8 +91,8 @@ async def telegram_rendered(
     return Response(rendered.text, media_type=rendered.media_type, headers=INERT)
 
 
-async def _find(request: Request, prefix: str) -> Received:
-    found = await lookup.search(request.app.state.bus, Search(id=prefix.lower()), 2)
+async def _find(replica: Replica, prefix: str) -> Received:
+    found = await lookup.search(replica.bus, Search(id=prefix.lower()), 2)
     if len(found) > 1 and found[0].id != found[1].id:
         raise Problem(409, "More than one telegram has this prefix: give more of the id.")
     if not found:
@@ -99,7 +100,7 @@ async def _find(request: Request, prefix: str) -> Received:
     return found[0]
 
 
-async def _read(request: Request, received: Received) -> bytes:
-    if (xml := await lookup.read_raw(request.app.state.bus, received)) is None:
+async def _read(replica: Replica, received: Received) -> bytes:
+    if (xml := await lookup.read_raw(replica.bus, received)) is None:
         raise Problem(404, "This telegram has left the bus. It may be in the archive.")
     return xml

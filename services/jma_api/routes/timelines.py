@@ -7,6 +7,7 @@ from jma_api.places import AreaCode, entries_for, never_seen, place_asked
 from jma_api.routing import TypedRouter
 from jmacore.elements.areas import Area
 from jmacore.model import Model
+from jmacore.trust import Question
 from jmacore.weather.timeline_state import AreaTimeline, ExpectedHazard, LikelyWarning
 from jmacore.weather.warning_state import AreaWarnings
 
@@ -45,6 +46,4 @@ async def area_timeline(views: Views, area: AreaCode) -> Response:
         likelihoods=likelihoods,
         parts=parts if states.keys() - {place.code} else None,
     )
-    halves = {"timeline:hazards": joined.hazards, "timeline:likelihoods": likelihoods}
-    missing = [name for name, rows in halves.items() if not rows]
-    return views.answer(joined, AreaTimeline, missing=missing)
+    return views.answer(joined, AreaTimeline, about=Question(towns=[place.code or area]))

@@ -39,4 +39,4 @@ async def list_coasts(
         if (coast.class_ is TsunamiClass.UNKNOWN or coast.class_.rank >= least)
         and place.admits((), coast.prefectures)
     ]
-    return views.answer(CoastsInForce(coasts), CoastState)
+    return views.answer(CoastsInForce(coasts), CoastState, about=place.question)

@@ -8,6 +8,7 @@ from jma_api.answers import Views
 from jma_api.paging import Page
 from jma_api.routing import TypedRouter
 from jma_runtime.serving.problems import Problem
+from jmacore.trust import Question
 from jmacore.typhoon.state import TyphoonState
 
 router = TypedRouter("typhoons")
@@ -37,4 +38,4 @@ async def get_typhoon(
     typhoon = views.entry(TyphoonState, key) or next(numbered, None)
     if typhoon is None:
         raise Problem(404, f"No current cyclone has the TC number or typhoon number {key}.")
-    return views.answer(typhoon, TyphoonState)
+    return views.answer(typhoon, TyphoonState, about=Question(keys=[typhoon.tc_number]))

@@ -1,6 +1,5 @@
 """Routes of the `volcanoes` view."""
 
-from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from fastapi import Path, Query, Response
@@ -11,8 +10,9 @@ from jma_api.place_filter import known_municipality
 from jma_api.routing import TypedRouter
 from jma_runtime.serving.problems import Problem
 from jmacore import geography
+from jmacore.trust import Question
 from jmacore.volcano.alerts import VolcanicClass
-from jmacore.volcano.state import NATIONWIDE, VolcanoState
+from jmacore.volcano.state import VolcanoState
 
 router = TypedRouter("volcanoes")
 
@@ -36,20 +36,19 @@ async def list_volcanoes(
     """The volcanoes with a warning, an eruption flash or a real eruption's ash forecast, by code.
 
     `missing` has `volcano:<code>` for each volcano heard of whose alert level is not known;
-    with `area`, also for each that has something in force and does not say where.
+    with `area`, for each volcano nearby whose level has not been heard, or that has something in
+    force and does not say where.
     """
     states = views.entries(VolcanoState).values()
     found = [state for state in states if include_quiet or state.classes or state.erupting]
     if min_class:
         least = VolcanicClass(min_class).rank
         found = [state for state in found if any(each.rank >= least for each in state.classes)]
-    if area is None:
-        missing = _as_missing(filter(_is_unknown, states))
-    else:
-        code, missing = known_municipality(area), missing_volcanoes(states)
-        found = [state for state in found if geography.resolve_area(code, state.municipalities())]
+    towns = [] if area is None else [known_municipality(area)]
+    for town in towns:
+        found = [state for state in found if geography.resolve_area(town, state.municipalities())]
     volcanoes, cursor = page.cut(found, lambda state: state.code)
-    return views.answer(volcanoes, VolcanoState, missing=missing, next=cursor)
+    return views.answer(volcanoes, VolcanoState, about=Question(towns=towns), next=cursor)
 
 
 @router.view("/v1/volcanoes/{code}", VolcanoState)
@@ -61,27 +60,4 @@ async def get_volcano(
     state = views.entry(VolcanoState, code)
     if state is None:
         raise Problem(404, f"No telegram has named volcano {code}.")
-    return views.answer(state, VolcanoState, missing=_as_missing(filter(_is_unknown, [state])))
-
-
-def missing_volcanoes(states: Iterable[VolcanoState]) -> list[str]:
-    """Those that may concern any municipality, named or not."""
-    return _as_missing(state for state in states if _is_unknown(state) or _is_unplaced(state))
-
-
-def _is_unplaced(state: VolcanoState) -> bool:
-    """A commentary gives a level and no municipalities, and a code may be unreadable."""
-    flash = state.eruption_flash
-    return bool(
-        (state.alert and state.alert.in_force and not state.warned_municipalities)
-        or (flash and not flash.municipalities)
-        or not all(area.code for area in state.named_areas())
-    )
-
-
-def _is_unknown(state: VolcanoState) -> bool:
-    return state.canceled or (state.alert is None and state.code != NATIONWIDE)
-
-
-def _as_missing(states: Iterable[VolcanoState]) -> list[str]:
-    return [f"volcano:{state.code}" for state in states]
+    return views.answer(state, VolcanoState, about=Question(keys=[code]))

@@ -14,11 +14,11 @@ from jma_api.routing import TypedRouter
 from jmacore.elements.areas import Area
 from jmacore.geography import (
     MUNICIPALITIES,
-    PREFECTURES,
-    WARNING_AREAS,
+    prefecture_of,
     resolve_area,
 )
 from jmacore.model import Model
+from jmacore.trust import Question
 from jmacore.weather.report_state import OfficeReports, WarningReport, office_area
 from jmacore.weather.warning_kinds import WeatherClass, WeatherKind, WeatherPhenomenon, gravest
 from jmacore.weather.warning_state import AreaWarnings
@@ -51,18 +51,14 @@ async def list_warnings(
     ] = "advisory",
 ) -> Response:
     """The municipalities with something in force, in the order of their codes."""
-    wanted = [place.prefecture] if place.prefecture else list(PREFECTURES)
     seen = views.derived(AreaWarnings, _by_prefecture)
     groups = [seen.get(place.prefecture, [])] if place.prefecture else seen.values()
     states = [state for group in groups for state in group]
     rank = WeatherClass(min_class).rank
     matching = (state for state in states if any(kind.rank >= rank for kind in state.warnings))
     shown, cursor = page.cut((s for s in matching if place.admits([_code(s)])), _code)
-    missing = [f"prefecture:{code}" for code in wanted if code not in seen]
-    missing += _unheard_offices(wanted, states)
-    missing += (f"phenomenon:{phenomenon}" for phenomenon in _unheard(states))
     data = [_reported(views, state.area, [state]) for state in shown]
-    return views.answer(data, AreaWarnings, missing=missing, next=cursor)
+    return views.answer(data, AreaWarnings, about=place.question, next=cursor)
 
 
 @router.view("/v1/warnings/{area}", ReportedWarnings)
@@ -74,7 +70,7 @@ async def area_warnings(views: Views, area: AreaCode) -> Response:
     found = warnings_for(views, area)
     if found is None:
         raise never_seen(area)
-    return views.answer(found, AreaWarnings, missing=missing_from(found))
+    return views.answer(found, AreaWarnings, about=Question(towns=[found.area.code or area]))
 
 
 @router.view("/v1/areas", list[Area])
@@ -88,11 +84,11 @@ async def find_areas(
     """The municipalities that weather warnings have named, in the order of their codes."""
     states = views.entries(AreaWarnings)
     text = _plain(q)
-    same_ground = set(resolve_area(text, states))
+    sharing = set(resolve_area(text, states))
     matching = (
         state
         for code, state in states.items()
-        if code in same_ground or text in code or any(text in name for name in _names(state))
+        if code in sharing or text in code or any(text in name for name in _names(state))
     )
     shown, cursor = page.cut(matching, _code)
     return views.answer([state.area for state in shown], AreaWarnings, next=cursor)
@@ -105,10 +101,6 @@ def warnings_for(views: ViewReader, area: str) -> ReportedWarnings | None:
         return None
     names = {code: state.area.name for code, state in states.items()}
     return _reported(views, place_asked(area, names), list(states.values()))
-
-
-def missing_from(found: ReportedWarnings) -> list[str]:
-    return [f"phenomenon:{phenomenon}" for phenomenon in found.unheard]
 
 
 def _reported(views: ViewReader, area: Area, states: list[AreaWarnings]) -> ReportedWarnings:
@@ -141,20 +133,10 @@ def _names(state: AreaWarnings) -> Iterable[str]:
 def _by_prefecture(entries: Mapping[str, AreaWarnings]) -> dict[str, list[AreaWarnings]]:
     grouped: dict[str, list[AreaWarnings]] = {}
     for code, state in entries.items():
-        grouped.setdefault(code[:2], []).append(state)
+        grouped.setdefault(prefecture_of(code), []).append(state)
     return grouped
 
 
 def _unheard(states: list[AreaWarnings]) -> list[WeatherPhenomenon]:
     unheard = {phenomenon for state in states for phenomenon in state.unheard}
     return [phenomenon for phenomenon in WeatherPhenomenon if phenomenon in unheard]
-
-
-_OFFICE_AREAS = sorted({office_area(code) for code in WARNING_AREAS})
-
-
-def _unheard_offices(prefectures: list[str], states: list[AreaWarnings]) -> list[str]:
-    """In Hokkaido, Kagoshima and Okinawa, one office's telegram is not the whole prefecture's."""
-    heard = {office_area(_code(state)) for state in states}
-    begun = {area[:2] for area in heard}.intersection(prefectures)
-    return [f"forecast-area:{a}" for a in _OFFICE_AREAS if a[:2] in begun and a not in heard]

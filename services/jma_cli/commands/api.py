@@ -10,7 +10,7 @@ from jma_runtime.bus import BusSettings
 
 
 def _api_settings(
-    stale_after: float, origins: tuple[str, ...], tile_url: str | None
+    stale_after: float | None, origins: tuple[str, ...], tile_url: str | None
 ) -> ApiSettings:
     return ApiSettings(stale_after=stale_after, cors_origins=origins, tile_url=tile_url)
 
@@ -21,8 +21,8 @@ api_options = group(
     setting(
         "--stale-after",
         type=POSITIVE,
-        default=ApiSettings.stale_after,
-        help="Seconds that a lane may be behind before its views are stale.",
+        help="Seconds that a lane may be behind before its views are stale. Without it: 9 for "
+        "early warnings, tsunamis and quakes, else 30.",
     ),
     listed("--cors-origins", "origins", help="Origins whose pages may call the API, or *."),
     setting("--tile-url", help="Map tiles for the board, as a URL with {z}, {x} and {y}."),

@@ -25,6 +25,7 @@ _PARAMETERS = {
     "prefecture": "The prefecture's two digits.",
     "area": "The municipality's seven digits.",
     "stage": "The stage that gave up, such as `receiver`, `decoder` or `projector`.",
+    "domain": "A domain that feeds a view, such as `tsunami` or `weather`.",
     "source": "The source's name.",
 }
 _DRILL = "A drill or a test: never act on it. "
@@ -91,8 +92,10 @@ def _channels() -> Iterator[_Channel]:
         yield _Channel(address, f"change.{view}", subjects.CHANGE_STREAM, summary)
     summary = "What a stage could not handle: the original bytes, with the cause in a header."
     yield _Channel(subjects.dead("{stage}"), "dead", subjects.DEAD_STREAM, summary)
-    summary = "A source's health, every 10 seconds. Core NATS: no stream keeps it."
+    summary = "A source's health, every few seconds. Core NATS: no stream keeps it."
     yield _Channel("jma.heartbeat.{source}", "heartbeat", None, summary)
+    summary = "How far a domain's views can be trusted, every 2 seconds or sooner. Core NATS."
+    yield _Channel("jma.standing.{domain}", "standing", None, summary)
 
 
 def _describe(channel: _Channel) -> Schema:
@@ -116,6 +119,7 @@ def _messages(payloads: dict[str, Schema]) -> dict[str, Schema]:
 
 def _message(name: str, payload: Schema) -> Schema:
     sort = "event" if name in EVENT_TYPES else name.partition(".")[0]
+    sort = "heartbeat" if sort == "standing" else sort
     headers = _ref(f"components/schemas/{sort.title()}Headers")
     return {"name": name, "headers": headers, "payload": payload}
 

@@ -9,6 +9,7 @@ from jma_cli.contract.openapi import openapi
 from jma_cli.contract.payloads import changes_schema, events_schema
 from jmacore.heartbeat import Heartbeat
 from jmacore.schema import DIALECT, Schema, json_schema
+from jmacore.trust import Account
 
 _WIDEST_LINE = 320
 
@@ -23,11 +24,12 @@ def documents() -> dict[str, Schema]:
     for branch in changes["anyOf"]:
         view, target = branch["properties"]["view"]["const"], f"changes.json{branch['$ref']}"
         targets[f"change.{view}"] = pointers[f"changes/{view}.json"] = target
-    targets["heartbeat"] = "heartbeat.json"
+    targets |= {"heartbeat": "heartbeat.json", "standing": "standing.json"}
     return {
         "events.json": events,
         "changes.json": changes,
         "heartbeat.json": json_schema(Heartbeat),
+        "standing.json": json_schema(Account),
         "asyncapi.json": asyncapi(targets.__getitem__),
         "openapi.json": openapi(),
         **{path: {"$schema": DIALECT, "$ref": f"../{ref}"} for path, ref in pointers.items()},

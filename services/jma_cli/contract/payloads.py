@@ -5,6 +5,7 @@ from typing import Any
 from jmacore.events import EVENT_TYPES, event_class
 from jmacore.heartbeat import Heartbeat
 from jmacore.schema import DIALECT, Schema, json_schema, schema_components
+from jmacore.trust import Account
 from jmacore.union import AnyEvent
 from jmacore.views import VIEW_NAMES, Change, state_class
 
@@ -19,6 +20,7 @@ def payload_types() -> dict[str, Any]:
         **{event_type: event_class(event_type) for event_type in EVENT_TYPES},
         **{f"change.{view}": change_type(view) for view in VIEW_NAMES},
         "heartbeat": Heartbeat,
+        "standing": Account,
     }
 
 

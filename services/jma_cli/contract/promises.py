@@ -14,12 +14,14 @@ _VALUE = "value"
 
 def promises_of(documents: Mapping[str, Schema]) -> Promises:
     asyncapi, openapi = documents["asyncapi.json"], documents["openapi.json"]
-    heartbeat = documents["heartbeat.json"]
+    heartbeat, standing = documents["heartbeat.json"], documents["standing.json"]
     on_the_bus = {
         **documents["events.json"]["$defs"],
         **documents["changes.json"]["$defs"],
         **heartbeat["$defs"],
         heartbeat["title"]: heartbeat,
+        **standing["$defs"],
+        standing["title"]: standing,
         **asyncapi["components"]["schemas"],
     }
     # Only what is stored is read back, so an answer may gain a field that is always there.

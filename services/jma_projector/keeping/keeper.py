@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any, Generic
 
 import msgspec
@@ -15,8 +15,10 @@ from jma_projector.keeping.record import Pending, Record
 from jma_projector.view import L, S, View, entries_at
 from jma_runtime.bus import Bus
 from jma_runtime.store.bucket import ConflictError
+from jma_runtime.trust import recording
 from jmacore import subjects
 from jmacore.headers import SOURCE, TELEGRAM_ID
+from jmacore.trust import causes
 from jmacore.views import change_of
 
 _encode = msgspec.json.Encoder().encode
@@ -49,9 +51,13 @@ class Keeper(Generic[L, S]):
             merged = ledger if old.ledger is None else self.view.merge(old.ledger, ledger)
             if merged != old.ledger:
                 await self._write(held, merged, sent_at, cause)
-            elif old.cause.get(TELEGRAM_ID) != cause.get(TELEGRAM_ID):
-                return
-            outcome.folded, outcome.subjects = True, self._subjects(held)
+            else:
+                await self.partitions.confirm(held)
+            if held.record.partial:
+                gap = causes.lost_ledger(self.view.name, partition, datetime.now(UTC))
+                await recording.record(self._bus, gap)
+            if held.record.cause.get(TELEGRAM_ID) == cause.get(TELEGRAM_ID):
+                outcome.folded, outcome.subjects = True, self._subjects(held)
 
         await self.partitions.use(partition, attempt)
         return outcome
@@ -89,17 +95,22 @@ class Keeper(Generic[L, S]):
 
         async def attempt(held: Held[L, S]) -> None:
             ledger = combine(held.record.ledger, held.revision)
-            if held.record.ledger is None and not whole and await self._is_lost(held, ledger):
+            if not whole and await self._is_lost(held, ledger):
                 raise LostLedgerError(partition)
             held.record.shown.update(dict.fromkeys(strays, 0))
             await self._write(held, ledger, sent_at, cause, unprompted=True, verify=True)
             changed.extend(self._subjects(held))
+            gap = causes.lost_ledger(self.view.name, partition, datetime.now(UTC))
+            if recording.key_of(gap) in recording.stored_gaps(self._bus):
+                await recording.change(self._bus, recording.key_of(gap), lambda _: None)
 
         await self.partitions.use(partition, attempt, fresh=True, forgiving=True)
         return changed
 
     async def _is_lost(self, held: Held[L, S], ledger: L | None) -> bool:
         """The record is unreadable, or something was announced that `ledger` cannot explain."""
+        if held.record.ledger is not None:
+            return held.record.partial
         if held.revision and not held.size:
             return True
         now = self._bus.meta.now()
@@ -122,16 +133,25 @@ class Keeper(Generic[L, S]):
         old = held.record
         now = max(old.evaluated_at, self._bus.meta.now())
         entries = entries_at(self.view, old.partition, ledger, now)
-        shown, outbox = dict(old.shown), []
+        shown, outbox, partial = dict(old.shown), [], old.partial and not verify
+        reread = verify or partial
         keys = [
             key
-            for key in sorted({*entries, *shown})
-            if verify or key not in held.entries or entries.get(key) != held.entries[key]
+            for key in sorted({*entries, *shown, *await self._unaccounted(held)})
+            if reread or key not in held.entries or entries.get(key) != held.entries[key]
         ]
-        announced = await gather_all(self._last_announced(held, key, verify) for key in keys)
+        announced = await gather_all(self._last_announced(held, key, reread) for key in keys)
+        standing = {
+            key: aged
+            for key, (_, before) in zip(keys, announced, strict=True)
+            if before and (aged := before.at(now))
+        }
+        partial = partial or not (verify or standing.keys() <= shown.keys())
         for key, (revision, before) in zip(keys, announced, strict=True):
-            state = before
-            if told := announcement(self.view, key, before, entries.get(key), ledger, now):
+            state, after = before, entries.get(key)
+            if partial and ledger is not None and standing.get(key, after) != after:
+                after = self.view.salvaged(key, standing[key], after, ledger)
+            if told := announcement(self.view, key, before, after, ledger, now):
                 revision, state = revision + 1, told[0]
                 body = _encode(change_of(self.view.name, key, revision, *told))
                 outbox.append(Pending(key, revision, msgspec.Raw(body)))
@@ -148,6 +168,7 @@ class Keeper(Generic[L, S]):
             shown=shown,
             outbox=outbox,
             cause=cause,
+            partial=partial,
         )
         # No redelivery follows a crash in a sweep or a rebuild: stay due until all is published.
         await self.partitions.store(held, held.record, stay_due=unprompted and bool(outbox))
@@ -155,6 +176,17 @@ class Keeper(Generic[L, S]):
         if unprompted and outbox:
             with contextlib.suppress(ConflictError):
                 await self.partitions.store(held, msgspec.structs.replace(held.record, outbox=[]))
+
+    async def _unaccounted(self, held: Held[L, S]) -> list[str]:
+        """The keys that were announced, if they must be those of this ledger, which is absent."""
+        if held.record.ledger is not None or not self.view.is_one_partition:
+            return []
+        return await self.announced_keys()
+
+    async def announced_keys(self) -> list[str]:
+        everything = f"jma.change.{self.view.name}.>"
+        state = (await self._bus.js.stream_info(subjects.CHANGE_STREAM, everything)).state
+        return [subject.rpartition(".")[2] for subject in state.subjects or ()]
 
     async def _last_announced(
         self, held: Held[L, S], key: str, verify: bool

@@ -32,6 +32,8 @@ class Held(Generic[L, S]):
     entries: dict[str, S]
     outbox: Outbox
     size: int
+    cached: bool = False
+    """It may be older than the stored record, which a write would show."""
 
 
 class Partitions(Generic[L, S]):
@@ -84,7 +86,15 @@ class Partitions(Generic[L, S]):
                 except ConflictError:
                     held = None
             if held.revision:
+                held.cached = True
                 self._remember(partition, held)
+
+    async def confirm(self, held: Held[L, S]) -> None:
+        """For a decision that writes nothing: a rebuild may have taken facts out of the ledger."""
+        if held.cached:
+            stored = await self._bucket.get(self._key(held.record.partition))
+            if stored is None or stored.sequence != held.revision:
+                raise ConflictError(held.record.partition)
 
     def _remember(self, partition: str, held: Held[L, S]) -> None:
         self._cache[partition] = held
@@ -103,7 +113,9 @@ class Partitions(Generic[L, S]):
             cause={},
         )
         size = 0
-        if stored := await self._bucket.get(self._key(partition)):
+        stored = await self._bucket.get(self._key(partition))
+        # A delete by hand leaves an empty marker.
+        if stored and stored.data:
             try:
                 record, size = records.unpack(stored.data, self._view.ledger_type)
             except records.DAMAGE as error:
@@ -133,7 +145,7 @@ class Partitions(Generic[L, S]):
 
     def _next_due(self, record: Record[L], entries: dict[str, S]) -> datetime | None:
         if record.shown:
-            expiries = (entries[key].next_expiry() for key in record.shown)
+            expiries = (entries[key].next_expiry() for key in record.shown if key in entries)
             return min(filter(None, expiries), default=None)
         return record.newest + self._view.horizon if self._view.horizon else None
 

@@ -38,6 +38,8 @@ class Record(Model, Generic[L], kw_only=True):
     outbox: list[Pending]
     cause: dict[str, str]
     """The headers of the telegram behind the last write."""
+    partial: bool = False
+    """It was begun afresh after its forerunner was lost, so it may end nothing until a rebuild."""
 
 
 def pack(record: Record[Any]) -> tuple[bytes, int]:

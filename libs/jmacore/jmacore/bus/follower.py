@@ -1,9 +1,9 @@
 """Following a view: its entries now, then each change."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from jmacore.bus.connection import Connection
 from jmacore.bus.lenient import read_change_leniently
@@ -11,9 +11,14 @@ from jmacore.bus.messages import Messages, Selection, read_or_report
 from jmacore.bus.position import ChangePosition
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored
-from jmacore.views import Change
+from jmacore.bus.witness import Witness
+from jmacore.state import State
+from jmacore.trust import Question, Standing
+from jmacore.views import VIEW_NAMES, Change, state_class
 
 S = TypeVar("S")
+
+BY_MUNICIPALITY = ("warnings", "timelines")
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +27,9 @@ class Snapshot(Generic[S]):
 
     entries: dict[str, S]
     position: str
+    stale: bool = False
+    """As on the routes: the entries are an all-clear only without this and `missing`."""
+    missing: tuple[str, ...] = ()
 
 
 class Follower(Messages, Generic[S]):
@@ -30,6 +38,39 @@ class Follower(Messages, Generic[S]):
     def __init__(self, nats: Connection, selection: Selection) -> None:
         super().__init__(nats, selection)
         self.entries: dict[str, S] = {}
+        self._view = selection.filters[0].split(".")[2]
+        self._state_type = state_class(self._view) if self._view in VIEW_NAMES else None
+        self._question = _question_of(self._view, selection.filters)
+        self._witness = Witness(nats, self._state_type.domains if self._state_type else ())
+        self._loaded = False
+        self._unreadable: set[str] = set()
+
+    @property
+    def standing(self) -> Standing:
+        """How far `entries` can be trusted at this moment. The loop yields nothing for a change in
+        it, and a loop that is not being turned grows stale."""
+        if self._state_type is None or not (self._loaded and isinstance(self._source, Reader)):
+            return Standing(None, True, (f"view:{self._view}",))
+        entries: dict[str, Any] = self.entries
+        if self._unreadable:
+            entries = {key: each for key, each in entries.items() if isinstance(each, State)}
+        unreadable = [self._view] if self._unreadable else []
+        return self._witness.standing(
+            self._question, {self._state_type: entries}, self._source.drained_at, unreadable
+        )
+
+    @property
+    def stale(self) -> bool:
+        return self.standing.stale
+
+    @property
+    def missing(self) -> list[str]:
+        return list(self.standing.missing)
+
+    async def close(self) -> None:
+        self._loaded = False
+        await self._witness.close()
+        await super().close()
 
     async def __aiter__(self) -> AsyncIterator[Snapshot[S] | Change[S]]:
         await self.close()
@@ -37,11 +78,16 @@ class Follower(Messages, Generic[S]):
         reader = self._source
         assert isinstance(reader, Reader)
         self.entries.clear()
+        self._unreadable.clear()
+        await self._through_outages(self._witness.open)
         self._reached = reader.end
         while not await self._through_outages(partial(self._load, reader)):
             if self._source is not reader:
                 return
-        yield Snapshot(dict(self.entries), str(ChangePosition(self._store, self._reached)))
+        await self._witness.first_word()
+        self._loaded = True
+        position, standing = str(ChangePosition(self._store, self._reached)), self.standing
+        yield Snapshot(dict(self.entries), position, standing.stale, standing.missing)
         async for stored in self._messages():
             if change := self._apply(stored):
                 with self._delivering(stored):
@@ -56,8 +102,20 @@ class Follower(Messages, Generic[S]):
 
     def _apply(self, stored: Stored) -> Change[S] | None:
         change: Change[S] | None = read_or_report(read_change_leniently, stored)
+        if change is None or isinstance(change.state, dict):
+            self._unreadable.add(stored.subject)
+        else:
+            self._unreadable.discard(stored.subject)
         if change and change.state is None:
             self.entries.pop(change.key, None)
         elif change and change.state is not None:
             self.entries[change.key] = change.state
         return change
+
+
+def _question_of(view: str, filters: Sequence[str]) -> Question:
+    tokens = [each.split(".")[3:] for each in filters]
+    keys = [each[-1] for each in tokens if each[-1] not in ("*", ">")]
+    if view in BY_MUNICIPALITY:
+        return Question(towns=keys, prefectures=[each[0] for each in tokens if each[-1] == "*"])
+    return Question(keys=keys)

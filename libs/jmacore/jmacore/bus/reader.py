@@ -53,6 +53,8 @@ class Reader:
         """How many messages lay ahead when the last one was delivered, or on opening."""
         self.end = 0
         """The stream's last sequence just before opening."""
+        self.drained_at: datetime | None = None
+        """When nothing was last known to lie ahead."""
         self._nats = nats
         self._js = nats.jetstream()
         self._stream = stream
@@ -131,14 +133,20 @@ class Reader:
         if self._puller is None or self._reconnects != self._nats.stats["reconnects"]:
             raise PullInterruptedError
         if (message := await self._puller.next()) is None:
+            self.drained_at = datetime.now(UTC)
             return None
         metadata = message.metadata
         if metadata.sequence.consumer != self._delivered + 1:
             raise PullInterruptedError
         self._delivered += 1
         self._start = metadata.sequence.stream + 1
-        self.pending = metadata.num_pending
+        self._note_pending(metadata.num_pending)
         return Stored.of(message)
+
+    def _note_pending(self, count: int) -> None:
+        self.pending = count
+        if not count:
+            self.drained_at = datetime.now(UTC)
 
     async def _last_sequence(self) -> int:
         return (await self._js.stream_info(self._stream)).state.last_seq
@@ -157,7 +165,7 @@ class Reader:
         config.mem_storage = True
         config.num_replicas = 1
         self._reconnects = self._nats.stats["reconnects"]
-        self.pending = (await self._js.add_consumer(self._stream, config)).num_pending or 0
+        self._note_pending((await self._js.add_consumer(self._stream, config)).num_pending or 0)
         if self._start == "last-per-subject":
             # A subject written since `end` was read has its last message past `end`.
             self._backlog_end = await self._last_sequence()

@@ -1,0 +1,1 @@
+"""Gathering what `jmacore.trust` judges by: heartbeats, the lanes' progress, and the gaps."""
