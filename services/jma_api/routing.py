@@ -4,11 +4,11 @@ from collections.abc import Awaitable, Callable, Coroutine
 from typing import Any, TypeVar
 
 import msgspec
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.routing import APIRoute
 
 from jma_api.answers import Answer
-from jma_api.strict import IGNORED_HEADER, unknown_parameters
+from jma_api.strict import IGNORED_HEADER, no_unknown_parameters, unknown_parameters
 from jmacore.headers import escape
 
 Handler = TypeVar("Handler", bound=Callable[..., Awaitable[Response]])
@@ -30,8 +30,10 @@ class _TellingRoute(APIRoute):
 
 
 class TypedRouter(APIRouter):
-    def __init__(self, tag: str) -> None:
-        super().__init__(tags=[tag], route_class=_TellingRoute)
+    def __init__(self, tag: str, *, strict: bool = False) -> None:
+        """A `strict` router refuses query parameters that it does not know."""
+        checks = [Depends(no_unknown_parameters)] if strict else []
+        super().__init__(tags=[tag], route_class=_TellingRoute, dependencies=checks)
         self.response_types: dict[str, Any] = {}
 
     def json(self, path: str, body_type: Any) -> Callable[[Handler], Handler]:
