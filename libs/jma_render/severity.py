@@ -62,3 +62,8 @@ def rank_of(severity: Severity | None) -> int:
 
 def gravest(severities: Iterable[Severity | None]) -> Severity | None:
     return max(severities, key=rank_of, default=None)
+
+
+def style_of(severity: str | None) -> str | None:
+    """JMA's color for a terminal, as a `rich` style. `information` has none."""
+    return _STYLES.get(Severity(severity)) if severity in _RANKS else None

@@ -2,11 +2,15 @@
 
 from collections.abc import Collection
 from datetime import datetime, timedelta
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import msgspec
 
+from jmacore.alerts.alert import Alert
 from jmacore.model import Model, OpenEnum
+
+if TYPE_CHECKING:
+    from jmacore.places import Place
 
 
 class State(Model):
@@ -25,6 +29,24 @@ class State(Model):
     longest_silence: ClassVar[timedelta | None] = None
     """How long one of its warnings can stand with no new telegram; None for no limit. When a source
     has missed nothing for longer, silence is an all-clear."""
+    hazards: ClassVar[tuple[str, ...]] = ()
+    """Those of the alerts that its entries give. Empty for a view that holds no danger."""
+    on_land: ClassVar[bool] = True
+    """False when its alerts concern no municipality."""
+
+    @classmethod
+    def keys_for(cls, place: "Place") -> Collection[str] | None:
+        """The keys of the entries whose alerts may concern the place; None when any may."""
+        return None
+
+    def as_alerts(self) -> list[Alert]:
+        """The dangers that the entry holds, each with an id of its own. See `alerts_at`."""
+        return []
+
+    def alerts_at(self, now: datetime) -> list[Alert]:
+        """Those in force at `now`. An alert may end long before its entry leaves the view."""
+        aged = self.at(now)
+        return [alert for alert in aged.as_alerts() if alert.stands_at(now)] if aged else []
 
     def municipalities(self) -> Collection[str]:
         """The 7-digit codes of the municipalities for which the entry has something in force."""

@@ -1,11 +1,13 @@
 """Every view by name, and the changes that are announced for their entries."""
 
+from datetime import datetime
 from functools import cache
 from pkgutil import resolve_name
 from typing import Any, Generic, TypeVar
 
 import msgspec
 
+from jmacore.alerts.alert import Alert
 from jmacore.model import Model
 from jmacore.state import Difference, State
 
@@ -43,13 +45,21 @@ class Change(Model, Generic[S]):
     """The entry's whole new state; null when it has left the view."""
     changes: list[Difference]
     """What happened to the entry since the revision before."""
+    alerts: list[Alert] = msgspec.field(default_factory=list)
+    """The entry's alerts now. One may pass its `expires_at` with no further message."""
 
 
 def change_of(
-    view: str, key: str, revision: int, state: State | None, changes: list[Difference]
+    view: str,
+    key: str,
+    revision: int,
+    state: State | None,
+    changes: list[Difference],
+    now: datetime | None = None,
 ) -> Change[State]:
-    """The message that announces an entry's new state."""
-    return Change(view, key, revision, state, changes)
+    """The message that announces an entry's new state, less the alerts that ended by `now`."""
+    alerts = [] if state is None else state.alerts_at(now) if now else state.as_alerts()
+    return Change(view, key, revision, state, changes, alerts)
 
 
 class _ViewName(msgspec.Struct):

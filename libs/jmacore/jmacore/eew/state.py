@@ -6,7 +6,9 @@ from typing import ClassVar
 
 import msgspec
 
+from jmacore.alerts import Alert
 from jmacore.eew.shaking import EewArrival, EewClass, IntensityRange
+from jmacore.eew.state_alerts import eew_alerts
 from jmacore.elements.areas import Area
 from jmacore.geography import MUNICIPALITIES
 from jmacore.model import Model
@@ -34,6 +36,7 @@ class EewState(ExpiringState, kw_only=True):
     domains: ClassVar[tuple[str, ...]] = ("eew",)
     event_types = ("eew.warning", "eew.forecast")
     longest_silence = timedelta(minutes=5)
+    hazards = ("eew",)
 
     event_id: str
     class_: EewClass = msgspec.field(name="class")
@@ -68,3 +71,6 @@ class EewState(ExpiringState, kw_only=True):
         named = {each.code for each in self.regions} | {each.code for each in self.warned_regions}
         named.discard(None)
         return [code for code, place in MUNICIPALITIES.items() if place.quake_region in named]
+
+    def as_alerts(self) -> list[Alert]:
+        return eew_alerts(self)

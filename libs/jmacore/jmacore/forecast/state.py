@@ -6,6 +6,12 @@ from typing import ClassVar, Self, TypeVar
 
 from msgspec.structs import replace
 
+from jmacore.alerts import (
+    Alert,
+    AlertName,
+    severity,
+)
+from jmacore.alerts.making import make_alert, named
 from jmacore.elements.areas import Area
 from jmacore.elements.series import Timed
 from jmacore.forecast.daily import DailyArea, DailyStation, LocalForecastText
@@ -14,6 +20,10 @@ from jmacore.forecast.two_week import TwoWeekStation
 from jmacore.forecast.weekly import WeeklyArea, WeeklyStation
 from jmacore.geography import municipalities_in
 from jmacore.model import Model
+from jmacore.places import (
+    Place,
+    places_in_area,
+)
 from jmacore.state import State
 
 
@@ -66,6 +76,12 @@ class IssuedHeatAlert(IssuedForecast, kw_only=True):
     highs: list[HeatFigure]
 
 
+_HEAT_NAMES = (
+    AlertName("熱中症警戒アラート", "Heat Stroke Alert"),
+    AlertName("熱中症特別警戒アラート", "Special Heat Stroke Alert"),
+    AlertName("高温注意情報", "Extreme High Temperature Advisory"),
+)
+
 _Issued = TypeVar("_Issued", bound=IssuedForecast)
 _Divided = TypeVar("_Divided", IssuedDaily, IssuedWeekly)
 
@@ -83,6 +99,7 @@ class ForecastState(State, kw_only=True):
         "forecast.heat",
     )
     longest_silence = timedelta(days=2)
+    hazards = ("heat",)
 
     area: Area
     overview: IssuedOverview | None
@@ -95,6 +112,29 @@ class ForecastState(State, kw_only=True):
     def municipalities(self) -> Collection[str]:
         # A heat alert is in force; a forecast is not.
         return municipalities_in(self.area.code or "") if self.heat_alerts else ()
+
+    @classmethod
+    def keys_for(cls, place: Place) -> Collection[str]:
+        return (place.forecast_area,)
+
+    def as_alerts(self) -> list[Alert]:
+        key = self.area.code or ""
+        return [
+            make_alert(
+                id=f"heat:{key}:{heat.day or 'undated'}",
+                hazard="heat",
+                severity=severity.HEAT,
+                view=self.view,
+                key=key,
+                name=next((n for n in _HEAT_NAMES if n.ja in (heat.title or "")), _HEAT_NAMES[0]),
+                areas=[self.area],
+                zones=[named(severity.HEAT, places_in_area(key))],
+                expires_at=heat.expires_at,
+                time=heat.reported_at,
+                headline=heat.text.strip().partition("\n")[0] or None,
+            )
+            for heat in self.heat_alerts
+        ]
 
     def at(self, now: datetime) -> Self | None:
         expiry = self.next_expiry()

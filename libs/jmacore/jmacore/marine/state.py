@@ -5,12 +5,28 @@ from typing import Self
 
 from msgspec.structs import replace
 
+from jmacore.alerts import (
+    Alert,
+    AlertName,
+    severity,
+)
+from jmacore.alerts.making import make_alert
 from jmacore.elements.areas import Area
 from jmacore.marine.conditions import SeaConditions
 from jmacore.marine.high_seas_item import SeaWarning
 from jmacore.marine.kinds import MarineKind
 from jmacore.model import Model
 from jmacore.state import State
+
+_ENGLISH = {
+    MarineKind.ICING: "Marine Ice Accretion Warning",
+    MarineKind.FOG: "Marine Dense Fog Warning",
+    MarineKind.SWELL: "Marine Swell Warning",
+    MarineKind.WIND: "Marine Near Gale Warning",
+    MarineKind.GALE: "Marine Gale Warning",
+    MarineKind.STORM: "Marine Storm Warning",
+    MarineKind.TYPHOON: "Marine Typhoon Warning",
+}
 
 
 class MarineWarningInForce(Model):
@@ -33,6 +49,8 @@ class MarineState(State, kw_only=True):
     domains = ("marine",)
     event_types = ("marine.regional-warning", "marine.high-seas-warning")
     longest_silence = timedelta(days=1)
+    hazards = ("marine",)
+    on_land = False
 
     area: Area
     """A region's own code, such as 3000, holds only warnings whose area was unreadable."""
@@ -53,3 +71,23 @@ class MarineState(State, kw_only=True):
 
     def next_expiry(self) -> datetime | None:
         return min((warning.expires_at for warning in self.warnings), default=None)
+
+    def as_alerts(self) -> list[Alert]:
+        """One for each phenomenon, by its worst warning: the high seas may have several."""
+        key = self.area.code or ""
+        alerts: dict[str, Alert] = {}
+        for warning in self.warnings:
+            kind = warning.kind
+            if kind.phenomenon not in alerts and (grade := severity.of_marine(kind)):
+                english = _ENGLISH.get(kind, "Marine Warning of Unknown Kind")
+                alerts[kind.phenomenon] = make_alert(
+                    id=f"marine:{key}:{kind.phenomenon}",
+                    hazard="marine",
+                    severity=grade,
+                    view=self.view,
+                    key=key,
+                    name=AlertName(warning.name or "海上警報", english),
+                    areas=[self.area],
+                    expires_at=warning.expires_at,
+                )
+        return list(alerts.values())

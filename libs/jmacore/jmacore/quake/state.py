@@ -3,10 +3,12 @@
 from datetime import datetime, timedelta
 from typing import ClassVar
 
+from jmacore.alerts import Alert
 from jmacore.model import Model
 from jmacore.quake.base import SetPhrases
 from jmacore.quake.earthquake import Hypocenter, Magnitude
 from jmacore.quake.scales import Intensity, LongPeriodClass
+from jmacore.quake.state_alerts import quake_alerts
 from jmacore.state import ExpiringState
 
 
@@ -40,6 +42,7 @@ class QuakeState(ExpiringState, kw_only=True):
     domains: ClassVar[tuple[str, ...]] = ("quake",)
     event_types = ("quake.report", "quake.long-period")
     longest_silence = timedelta(days=1)
+    hazards = ("quake",)
 
     event_id: str
     time: datetime
@@ -65,3 +68,6 @@ class QuakeState(ExpiringState, kw_only=True):
     """The codes of the kinds of telegram that the entry rests on."""
     canceled: bool
     """JMA has withdrawn every report. The other fields show what they had said."""
+
+    def as_alerts(self) -> list[Alert]:
+        return quake_alerts(self)

@@ -7,6 +7,7 @@ from typing import ClassVar, Self
 import msgspec
 from msgspec.structs import replace
 
+from jmacore.alerts import Alert
 from jmacore.elements.areas import Area
 from jmacore.elements.coordinates import Position
 from jmacore.model import Model
@@ -15,6 +16,7 @@ from jmacore.volcano.alerts import VolcanicAlert, VolcanicClass
 from jmacore.volcano.ash_forecast import AshAmount, AshForecastStage
 from jmacore.volcano.eruptions import EruptionPhenomenon
 from jmacore.volcano.sighting import Plume
+from jmacore.volcano.state_alerts import volcano_alerts
 
 NATIONWIDE = "900"
 """JMA's code for all of Japan's volcanoes, and the key of the entry that holds ash warnings."""
@@ -89,6 +91,7 @@ class VolcanoState(State, kw_only=True):
         "volcano.ash-forecast",
         "volcano.ash-warning",
     )
+    hazards = ("volcano", "ash")
 
     code: str
     name: str | None
@@ -148,3 +151,6 @@ class VolcanoState(State, kw_only=True):
     def next_expiry(self) -> datetime | None:
         parts = (self.eruption_flash, *self.ash_forecasts)
         return min((part.expires_at for part in parts if part), default=None)
+
+    def as_alerts(self) -> list[Alert]:
+        return volcano_alerts(self)

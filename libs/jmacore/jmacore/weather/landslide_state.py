@@ -5,9 +5,23 @@ from datetime import timedelta
 
 import msgspec
 
+from jmacore.alerts import (
+    Alert,
+    AlertName,
+    Severity,
+    severity,
+)
+from jmacore.alerts.making import make_alert, named, places_named, somewhere
+from jmacore.elements.areas import Area
 from jmacore.model import Model
+from jmacore.places import (
+    Place,
+    places_in_area,
+)
 from jmacore.state import State
 from jmacore.weather.warning_kinds import WeatherClass
+
+_NAME = AlertName("土砂災害警戒情報", "Landslide Alert Information")
 
 
 class LandslideMunicipality(Model, kw_only=True):
@@ -29,6 +43,7 @@ class LandslideState(State, kw_only=True):
     domains = ("weather",)
     event_types = ("weather.landslide",)
     longest_silence = timedelta(days=3)
+    hazards = ("landslide",)
 
     forecast_area: str
     """The 6-digit code of the prefecture, or of a part of Hokkaido, Kagoshima or Okinawa; the
@@ -40,3 +55,37 @@ class LandslideState(State, kw_only=True):
 
     def municipalities(self) -> Collection[str]:
         return [alert.code for alert in self.alerts if alert.code]
+
+    @classmethod
+    def keys_for(cls, place: Place) -> Collection[str]:
+        return (place.forecast_area,)
+
+    def as_alerts(self) -> list[Alert]:
+        """By place, under the id of its landslide warning, which tells of the same danger."""
+        parts: dict[Place | None, list[LandslideMunicipality]] = {}
+        for part in self.alerts:
+            for place in places_named([part.code]) or (None,):
+                parts.setdefault(place, []).append(part)
+        return [self._alert(place, own) for place, own in parts.items()]
+
+    def _alert(self, place: Place | None, parts: list[LandslideMunicipality]) -> Alert:
+        level = max(filter(None, (part.level for part in parts)), default=None)
+        grade = severity.of_level(level) or Severity.UNKNOWN
+        if place:
+            zone = named(grade, [place])
+        else:
+            # It is in one of the places that the telegram does not name by a code that we know.
+            placed = places_named(self.municipalities())
+            rest = [each for each in places_in_area(self.forecast_area) if each not in placed]
+            zone = somewhere(grade, rest or placed)
+        return make_alert(
+            id=f"landslide:{place.code if place else self.forecast_area}",
+            hazard="landslide",
+            severity=grade,
+            view=self.view,
+            key=self.forecast_area,
+            name=_NAME,
+            level=level,
+            areas=[Area(part.code, part.name) for part in parts],
+            zones=[zone],
+        )

@@ -5,8 +5,19 @@ from datetime import timedelta
 
 import msgspec
 
+from jmacore.alerts import (
+    Alert,
+    AlertName,
+    Severity,
+    severity,
+)
+from jmacore.alerts.making import make_alert, named, places_named, somewhere
 from jmacore.elements.areas import Area
+from jmacore.places import (
+    places_in_prefecture,
+)
 from jmacore.state import State
+from jmacore.weather.alert_names import english_of
 from jmacore.weather.river_alert import RiverClass
 from jmacore.weather.river_gauges import RiverGauge
 from jmacore.weather.river_outlooks import FloodWaterArrival
@@ -19,6 +30,7 @@ class RiverState(State, kw_only=True):
     domains = ("weather",)
     event_types = ("weather.flood", "weather.river-level")
     longest_silence = timedelta(days=5)
+    hazards = ("flood",)
 
     code: str
     """The section's code, and the entry's key."""
@@ -51,3 +63,25 @@ class RiverState(State, kw_only=True):
 
     def municipalities(self) -> Collection[str]:
         return self.municipality_codes if self.in_force else ()
+
+    def as_alerts(self) -> list[Alert]:
+        if not self.in_force:
+            return []
+        grade = severity.of_class(self.class_) or Severity.UNKNOWN
+        plain = places_named(self.municipality_codes)
+        around = (place for code in self.prefectures for place in places_in_prefecture(code))
+        alert = make_alert(
+            id=f"river:{self.code}",
+            hazard="flood",
+            severity=grade,
+            view=self.view,
+            key=self.code,
+            name=AlertName(self.alert_name or "洪水予報", english_of("flood", grade, self.level)),
+            level=self.level,
+            areas=[Area(self.code, self.name)],
+            zones=[named(grade, plain) if plain else somewhere(grade, around)],
+            prefectures=self.prefectures,
+            headline=self.headline,
+            instruction="\n".join(self.statements) or None,
+        )
+        return [alert]

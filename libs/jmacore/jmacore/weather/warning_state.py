@@ -3,9 +3,19 @@
 from collections.abc import Collection
 from typing import ClassVar
 
+from jmacore import geography
+from jmacore.alerts import (
+    Alert,
+    severity,
+)
+from jmacore.alerts.making import make_alert, named, places_named
 from jmacore.elements.areas import Area
+from jmacore.places import (
+    Place,
+)
 from jmacore.state import State
-from jmacore.weather.warning_kinds import WeatherKind, WeatherPhenomenon
+from jmacore.weather.alert_names import name_of_kind
+from jmacore.weather.warning_kinds import WeatherKind, WeatherPhenomenon, slot_of
 
 
 class AreaWarnings(State, kw_only=True):
@@ -14,6 +24,7 @@ class AreaWarnings(State, kw_only=True):
     view: ClassVar[str] = "warnings"
     domains: ClassVar[tuple[str, ...]] = ("weather",)
     event_types = ("weather.warning", "weather.warning-summary")
+    hazards = tuple(each.value for each in WeatherPhenomenon)
 
     area: Area
     warnings: list[WeatherKind]
@@ -23,3 +34,29 @@ class AreaWarnings(State, kw_only=True):
 
     def municipalities(self) -> Collection[str]:
         return (self.area.code,) if self.warnings and self.area.code else ()
+
+    @classmethod
+    def keys_for(cls, place: Place) -> Collection[str]:
+        return geography.resolve_area(place.code, geography.MUNICIPALITIES)
+
+    def as_alerts(self) -> list[Alert]:
+        # By place, not by key: landslides are warned of in finer parts, and by two telegrams.
+        places = places_named([self.area.code]) or [None]
+        return [self._alert(kind, place) for kind in self.warnings for place in places]
+
+    def _alert(self, kind: WeatherKind, place: Place | None) -> Alert:
+        """A code that is no place's stays with its prefecture: each place has its own entry."""
+        key, grade = self.area.code or "", severity.of_weather(kind)
+        return make_alert(
+            id=f"{slot_of(kind)}:{place.code if place else key}",
+            hazard=kind.phenomenon.value,
+            severity=grade,
+            view=self.view,
+            key=key,
+            name=name_of_kind(kind, grade),
+            level=kind.level,
+            areas=[self.area],
+            zones=[named(grade, [place])] if place else [],
+            prefectures=[geography.prefecture_of(key)],
+            headline=kind.condition and f"{kind.name}（{kind.condition}）",
+        )

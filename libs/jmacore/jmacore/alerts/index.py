@@ -1,0 +1,199 @@
+"""The alerts of the views' entries, kept by place as the entries change and age."""
+
+import heapq
+from collections import OrderedDict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from operator import attrgetter
+from typing import Any
+
+from jmacore.alerts.alert import Alert
+from jmacore.alerts.narrowing import list_order, merged, narrowed
+from jmacore.alerts.selection import AlertSelection
+from jmacore.state import Action, Difference, State
+from jmacore.views import Change
+
+EntryKey = tuple[str, str]
+"""A view's name, and a key in it."""
+
+_ANYWHERE = "*"
+_ENDINGS = (Action.CANCELED, Action.LIFTED, Action.EXPIRED)
+_ENDINGS_KEPT = 10_000
+_ANSWERS_KEPT = 4
+
+
+@dataclass(slots=True)
+class _Entry:
+    state: State | None
+    """None for one that this library cannot read, whose alerts are those of its message."""
+    alerts: Sequence[Alert]
+    due: datetime | None
+    """When its alerts next change by themselves."""
+
+
+@dataclass(slots=True)
+class _Danger:
+    """All that the entries say under one id."""
+
+    twins: dict[EntryKey, Alert] = field(default_factory=dict)
+    ground: frozenset[str] = frozenset()
+    """Where it is listed: codes of places and of prefectures, or anywhere."""
+    answers: dict[object, "_Answer | None"] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class _Answer:
+    order: tuple[int, bool, str]
+    alert: Alert
+
+
+class AlertIndex:
+    """Pure: it is told the time, and reads no clock.
+
+    Each call that changes it gives the ids of the alerts that may have changed.
+    """
+
+    def __init__(self) -> None:
+        self._entries: dict[EntryKey, _Entry] = {}
+        self._dangers: dict[str, _Danger] = {}
+        self._ids_at: dict[str, set[str]] = {}
+        self._due: list[tuple[datetime, EntryKey]] = []
+        self._endings: OrderedDict[EntryKey, Action] = OrderedDict()
+
+    def put(
+        self,
+        view: str,
+        key: str,
+        state: State | None,
+        now: datetime,
+        differences: Iterable[Difference] = (),
+    ) -> set[str]:
+        """An entry's new state. `differences` tell a cancellation from a lifting."""
+        self._note_ending((view, key), differences)
+        return self._store((view, key), state, (), now)
+
+    def apply(self, change: Change[Any], now: datetime) -> set[str]:
+        if change.state is None or isinstance(change.state, State):
+            return self.put(change.view, change.key, change.state, now, change.changes)
+        self._note_ending((change.view, change.key), change.changes)
+        return self._store((change.view, change.key), None, change.alerts, now)
+
+    def advance(self, now: datetime) -> set[str]:
+        """Lets time pass. No message announces some endings, such as a felt quake's."""
+        touched: set[str] = set()
+        while self._due and self._due[0][0] <= now:
+            due, entry_key = heapq.heappop(self._due)
+            if (entry := self._entries.get(entry_key)) and entry.due == due:
+                touched |= self._store(entry_key, entry.state, entry.alerts, now)
+                self._note_ending(entry_key, [Difference(Action.EXPIRED)])
+        return touched
+
+    def select(self, selection: AlertSelection) -> list[Alert]:
+        """Gravest first, as of the last time that the index was told."""
+        ids: Iterable[str] = self._dangers
+        if selection.is_local:
+            ground = (_ANYWHERE, *selection.places, *selection.prefectures)
+            ids = set().union(*filter(None, map(self._ids_at.get, ground)))
+        terms, dangers = _terms(selection), self._dangers
+        answers = filter(None, [_answer(dangers[each], selection, terms) for each in ids])
+        return [answer.alert for answer in sorted(answers, key=attrgetter("order"))]
+
+    def find(self, id: str, selection: AlertSelection) -> Alert | None:
+        """The alert of this id in the selection's list."""
+        danger = self._dangers.get(id)
+        answer = _answer(danger, selection, _terms(selection)) if danger else None
+        return answer.alert if answer else None
+
+    def next_expiry(self, ids: Iterable[str] | None = None) -> datetime | None:
+        """No alert, or none of these, changes by itself before this time."""
+        if ids is None:
+            return self._due[0][0] if self._due else None
+        keys = (key for id in ids if id in self._dangers for key in self._dangers[id].twins)
+        return min(filter(None, (self._entries[key].due for key in keys)), default=None)
+
+    def ending(self, alert: Alert, now: datetime) -> Action:
+        """How an alert that is no longer in force came to its end."""
+        if alert.expires_at and alert.expires_at <= now:
+            return Action.EXPIRED
+        told = self._endings.get((alert.view, alert.key))
+        # What JMA never lifts has merely been superseded, which is no all-clear.
+        return told or (Action.EXPIRED if alert.expires_at else Action.LIFTED)
+
+    def copy(self) -> "AlertIndex":
+        other = AlertIndex()
+        other._entries, other._due = dict(self._entries), list(self._due)
+        other._endings = self._endings.copy()
+        other._ids_at = {code: set(ids) for code, ids in self._ids_at.items()}
+        other._dangers = {
+            id: _Danger(dict(each.twins), each.ground) for id, each in self._dangers.items()
+        }
+        return other
+
+    def _note_ending(self, entry_key: EntryKey, differences: Iterable[Difference]) -> None:
+        actions = {each.action for each in differences}
+        self._endings.pop(entry_key, None)
+        if ending := next((each for each in _ENDINGS if each in actions), None):
+            self._endings[entry_key] = ending
+            if len(self._endings) > _ENDINGS_KEPT:
+                self._endings.popitem(last=False)
+
+    def _store(
+        self, entry_key: EntryKey, state: State | None, given: Sequence[Alert], now: datetime
+    ) -> set[str]:
+        state = state.at(now) if state else None
+        alerts = state.alerts_at(now) if state else [a for a in given if a.stands_at(now)]
+        old = self._entries.pop(entry_key, None)
+        # Time only takes alerts away, so an entry that has none need not be kept.
+        if alerts:
+            ends = [state.next_expiry() if state else None, *(a.expires_at for a in alerts)]
+            due = min(filter(None, ends), default=None)
+            self._entries[entry_key] = _Entry(state, alerts, due)
+            if due and not (old and old.due == due):
+                heapq.heappush(self._due, (due, entry_key))
+        before = {alert.id: alert for alert in old.alerts} if old else {}
+        after = {alert.id: alert for alert in alerts}
+        touched = {id for id in before.keys() | after.keys() if before.get(id) != after.get(id)}
+        for id in touched:
+            self._file(id, entry_key, after.get(id))
+        return touched
+
+    def _file(self, id: str, entry_key: EntryKey, alert: Alert | None) -> None:
+        old = self._dangers.pop(id, None) or _Danger()
+        twins = {key: each for key, each in old.twins.items() if key != entry_key}
+        if alert:
+            twins[entry_key] = alert
+        ground = frozenset(code for each in twins.values() for code in _ground_of(each))
+        for code in old.ground - ground:
+            self._ids_at[code].discard(id)
+        for code in ground - old.ground:
+            self._ids_at.setdefault(code, set()).add(id)
+        if twins:
+            self._dangers[id] = _Danger(twins, ground)
+
+
+def _ground_of(alert: Alert) -> Iterable[str]:
+    yield from alert.prefectures
+    for zone in alert.zones:
+        yield from (_ANYWHERE,) if zone.anywhere else zone.municipalities
+
+
+def _terms(selection: AlertSelection) -> tuple[object, ...]:
+    """All of a selection but its places."""
+    hazards, prefectures = selection.hazards, selection.prefectures
+    return selection.is_local, prefectures, hazards, selection.min_severity, selection.named_only
+
+
+def _answer(
+    danger: _Danger, selection: AlertSelection, terms: tuple[object, ...]
+) -> _Answer | None:
+    """Remembered by the asked places that it touches, so that different questions share it."""
+    ground, places = danger.ground, selection.places
+    question = (places if _ANYWHERE in ground else ground & places, terms)
+    if question not in danger.answers:
+        if len(danger.answers) >= _ANSWERS_KEPT:
+            del danger.answers[next(iter(danger.answers))]
+        twins = [found for each in danger.twins.values() if (found := narrowed(each, selection))]
+        alert = merged(twins) if twins else None
+        danger.answers[question] = alert and _Answer(list_order(alert), alert)
+    return danger.answers[question]
