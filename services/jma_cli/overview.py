@@ -6,11 +6,14 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 import httpx
+import msgspec
 
-from jma_render.severity import Severity, gravest, rank_of, severity_of
+from jma_render.severity import style_of
 from jma_render.terminal import WIDTH, one_line, pad, paint, width
 from jma_render.wording import phrase
+from jmacore.alerts import Severity, severity
 from jmacore.jst import JST
+from jmacore.weather.warning_kinds import WeatherKind
 
 Json = Any
 
@@ -38,9 +41,9 @@ def _aligned(rows: list[_Row], color: bool) -> Iterator[str]:
         yield "  nothing in force"
     columns = max((width(row.label) for row in rows), default=0)
     margin = columns + 4
-    for row in sorted(rows, key=lambda row: -rank_of(row.severity)):
+    for row in sorted(rows, key=lambda row: -severity.rank_of(row.severity)):
         first, *rest = _wrapped(one_line(row.text), WIDTH - margin)
-        label = paint(pad(one_line(row.label), columns), row.severity and row.severity.style, color)
+        label = paint(pad(one_line(row.label), columns), style_of(row.severity), color)
         yield f"  {label}  {first}"
         yield from (" " * margin + line for line in rest)
 
@@ -53,10 +56,6 @@ def _wrapped(text: str, room: int) -> list[str]:
             lines.append("")
         lines[-1] += name
     return lines
-
-
-def _severity(entry: Json) -> Severity | None:
-    return Severity.EMERGENCY if entry.get("emergency") else severity_of(entry["class"])
 
 
 def _merged(rows: Iterable[_Row]) -> Iterator[_Row]:
@@ -75,7 +74,9 @@ def _tsunami(data: Json) -> Iterator[_Row]:
         return coast["max_height"]["meters"] or 0, coast["max_height"]["bound"] == "above"
 
     coasts = sorted(data["coasts"], key=size, reverse=True)
-    yield from _merged(_Row(height(coast), _severity(coast), coast["name"]) for coast in coasts)
+    yield from _merged(
+        _Row(height(coast), severity.of_tsunami(coast["class"]), coast["name"]) for coast in coasts
+    )
     yield from _merged(
         _Row("観測された津波", None, f"{coast['name']}{seen['text']}")
         for coast in coasts
@@ -89,31 +90,42 @@ def _quakes(data: Json) -> Iterator[_Row]:
         time = datetime.fromisoformat(quake["time"]).astimezone(JST)
         place, size = quake["hypocenter"] or {}, quake["magnitude"] or {}
         facts = phrase(f"{time:%Y-%m-%d %H:%M}", place.get("name"), size.get("text"))
-        yield _Row(f"最大震度{intensity}", None, facts)
+        yield _Row(f"最大震度{intensity}", severity.of_intensity(quake["max_intensity"]), facts)
 
 
 def _warnings(data: Json) -> Iterator[_Row]:
     return _merged(
-        _Row(kind["name"], _severity(kind), entry["area"]["name"])
+        _Row(
+            kind["name"],
+            severity.of_weather(msgspec.convert(kind, WeatherKind)),
+            entry["area"]["name"],
+        )
         for entry in data
         for kind in entry["warnings"]
     )
 
 
 def _rivers(data: Json) -> Iterator[_Row]:
-    return _merged(_Row(river["alert_name"], _severity(river), river["name"]) for river in data)
+    return _merged(
+        _Row(river["alert_name"], severity.of_class(river["class"]), river["name"])
+        for river in data
+    )
 
 
 def _landslides(data: Json) -> Iterator[_Row]:
     for entry in data:
         names = "、".join(alert["name"] for alert in entry["alerts"])
-        yield _Row("土砂災害警戒情報", gravest(map(_severity, entry["alerts"])), names)
+        grades = (severity.of_class(alert["class"]) for alert in entry["alerts"])
+        yield _Row("土砂災害警戒情報", severity.gravest(grades), names)
 
 
 def _bulletins(data: Json) -> Iterator[_Row]:
     for bulletin in data:
         names = "、".join(area["name"] for area in bulletin["areas"])
-        yield _Row(phrase(*bulletin["tags"]) or bulletin["title"], None, names or bulletin["title"])
+        grade = severity.of_bulletin(bulletin["kind"], bulletin["keyword"])
+        yield _Row(
+            phrase(*bulletin["tags"]) or bulletin["title"], grade, names or bulletin["title"]
+        )
 
 
 _SECTIONS: dict[str, tuple[str, Callable[[Json], Iterator[_Row]]]] = {

@@ -8,11 +8,12 @@ from typing import Any
 import msgspec
 from nats.aio.msg import Msg
 
-from jma_render.severity import Severity, gravest, severity_of
+from jma_render.severity import style_of
 from jma_render.summary_line import summarize
 from jma_render.terminal import DRILL_STYLE, one_line, pad, paint
 from jmacore import headers as header
 from jmacore import subjects
+from jmacore.alerts.severity import gravest
 from jmacore.bus.lenient import read_change_leniently, read_event_leniently
 from jmacore.errors import JmaError
 from jmacore.heartbeat import Heartbeat
@@ -91,10 +92,11 @@ def _describe(heard: Heard) -> tuple[str, str | None, str]:
         case "event":
             event = read_event_leniently(heard.body)
             severity, text = summarize(event)
-            return event.type, _style(severity), text
+            return event.type, style_of(severity), text
         case "change":
             change = read_change_leniently(heard.body)
-            return f"{change.view} {change.key}", _style(_severity(change)), _changed(change)
+            style = style_of(gravest(alert.severity for alert in change.alerts))
+            return f"{change.view} {change.key}", style, _changed(change)
         case "raw":
             return header.text_of(heard.headers, header.SOURCE) or "", None, _words(size, name)
         case "dead":
@@ -109,20 +111,6 @@ def _describe(heard: Heard) -> tuple[str, str | None, str]:
 
 def _words(*parts: str | None) -> str:
     return " ".join(filter(None, parts))
-
-
-def _style(severity: Severity | None) -> str | None:
-    return severity.style if severity else None
-
-
-def _severity(change: Change[Any]) -> Severity | None:
-    """The entry's class, or the gravest that one of its parts has just taken."""
-    if getattr(change.state, "canceled", False):
-        return None
-    classes = [each.after or "" for each in change.changes]
-    if getattr(change.state, "emergency", False):
-        return Severity.EMERGENCY
-    return gravest(map(severity_of, [*classes, getattr(change.state, "class_", None) or ""]))
 
 
 def _changed(change: Change[Any]) -> str:
