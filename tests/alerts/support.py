@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import msgspec
 
+import jmacore
 from jma_projector.keeping.comparing import announcement
 from jma_projector.registry import views_of
 from jma_projector.view import entries_at
@@ -27,7 +28,8 @@ class World:
         self.take(*events)
 
     def take(self, *events):
-        for event in events:
+        for given in events:
+            event = jmacore.decode(given) if isinstance(given, bytes) else given
             self.now = max(filter(None, (self.now, event.telegram.sent_at)))
             self._tell(self.index.advance(self.now))
             for view in VIEWS:

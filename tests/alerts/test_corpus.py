@@ -43,8 +43,11 @@ def said_in(root):
                     yield "warnings", places, ranks[0]
                 elif title == "土砂災害警戒情報" and name == "警戒":
                     yield "landslides", places, 3
-                elif name == "竜巻注意情報":
-                    yield "bulletins", places, 1
+    if title.startswith("竜巻注意情報"):
+        for item in each(root, "Item"):
+            codes = [text(area, "Code") for area in each(item, "Area")]
+            if text(item, "Kind/Name") == "竜巻注意情報":
+                yield from (("bulletins", places_of(code), 1) for code in codes if len(code) == 7)
     if title.startswith("津波警報"):
         for item in each(body, "Item"):
             name = text(item, "Category/Kind/Name")
@@ -127,10 +130,13 @@ def test_the_2011_sequence():
     world.take(*corpus.events("official/32-39_11_0[6-9]*"), *corpus.events("official/32-39_11_1*"))
     world.wait(days=2)
     waves = [change for change in miyako if change.alert.hazard == "tsunami"]
-    heights = [change.alert.height.meters for change in waves if change.alert.height]
-    assert heights[0] < max(filter(None, heights)) == 10
-    assert story(waves)[0] == ("issued", "emergency")
-    assert waves[-1].ended
+    heights = [change.alert.height.text for change in waves if change.alert.height]
+    assert list(dict.fromkeys(heights)) == ["巨大", "５ｍ", "１０ｍ超"]
+    assert story(waves) == [
+        ("issued", "emergency"),
+        ("lowered", "information"),
+        ("expired", "information"),
+    ]
     assert {change.alert.id for change in waves} == {"tsunami:210"}
     assert story(miyako, "quake")[-1][0] == "expired"
     assert story(maebashi, "tsunami") == []

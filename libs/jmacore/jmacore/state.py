@@ -29,7 +29,7 @@ class State(Model):
     longest_silence: ClassVar[timedelta | None] = None
     """How long one of its warnings can stand with no new telegram; None for no limit. When a source
     has missed nothing for longer, silence is an all-clear."""
-    hazards: ClassVar[tuple[str, ...]] = ()
+    alert_hazards: ClassVar[tuple[str, ...]] = ()
     """Those of the alerts that its entries give. Empty for a view that holds no danger."""
     on_land: ClassVar[bool] = True
     """False when its alerts concern no municipality."""

@@ -49,7 +49,7 @@ class AlertSelection:
             Severity(_one_of("severity", min_severity or Severity.INFORMATION, _THRESHOLDS)),
             _one_of("reach", reach or Reach.POSSIBLE, (Reach.NAMED, Reach.POSSIBLE)) == Reach.NAMED,
         )
-        answered = {hazard for view in selection.views for hazard in view.hazards}
+        answered = {hazard for view in selection.views for hazard in view.alert_hazards}
         if at_sea := sorted(selection.hazards - answered):
             raise ValueError(f"JMA gives {at_sea[0]!r} by no place or prefecture: ask without them")
         return selection
@@ -71,7 +71,7 @@ class AlertSelection:
             view
             for view in alerting_views()
             if (view.on_land or not self.is_local)
-            and (not self.hazards or not self.hazards.isdisjoint(view.hazards))
+            and (not self.hazards or not self.hazards.isdisjoint(view.alert_hazards))
         )
 
     @cached_property
@@ -101,12 +101,12 @@ class AlertSelection:
 
 @cache
 def alerting_views() -> tuple[type[State], ...]:
-    return tuple(view for view in map(state_class, VIEW_NAMES) if view.hazards)
+    return tuple(view for view in map(state_class, VIEW_NAMES) if view.alert_hazards)
 
 
 @cache
 def known_hazards() -> tuple[str, ...]:
-    return tuple(dict.fromkeys(hazard for view in alerting_views() for hazard in view.hazards))
+    return tuple(dict.fromkeys(hazard for view in alerting_views() for hazard in view.alert_hazards))
 
 
 def subjects_for(places: Iterable[Place]) -> list[str]:

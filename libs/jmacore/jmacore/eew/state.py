@@ -36,7 +36,7 @@ class EewState(ExpiringState, kw_only=True):
     domains: ClassVar[tuple[str, ...]] = ("eew",)
     event_types = ("eew.warning", "eew.forecast")
     longest_silence = timedelta(minutes=5)
-    hazards = ("eew",)
+    alert_hazards = ("eew",)
 
     event_id: str
     class_: EewClass = msgspec.field(name="class")

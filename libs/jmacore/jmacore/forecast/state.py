@@ -99,7 +99,7 @@ class ForecastState(State, kw_only=True):
         "forecast.heat",
     )
     longest_silence = timedelta(days=2)
-    hazards = ("heat",)
+    alert_hazards = ("heat",)
 
     area: Area
     overview: IssuedOverview | None

@@ -49,7 +49,7 @@ class MarineState(State, kw_only=True):
     domains = ("marine",)
     event_types = ("marine.regional-warning", "marine.high-seas-warning")
     longest_silence = timedelta(days=1)
-    hazards = ("marine",)
+    alert_hazards = ("marine",)
     on_land = False
 
     area: Area

@@ -42,7 +42,7 @@ class QuakeState(ExpiringState, kw_only=True):
     domains: ClassVar[tuple[str, ...]] = ("quake",)
     event_types = ("quake.report", "quake.long-period")
     longest_silence = timedelta(days=1)
-    hazards = ("quake",)
+    alert_hazards = ("quake",)
 
     event_id: str
     time: datetime

@@ -44,7 +44,7 @@ class CoastState(ExpiringState, kw_only=True):
     domains: ClassVar[tuple[str, ...]] = ("tsunami",)
     event_types = ("tsunami.warning", "tsunami.information", "tsunami.offshore")
     longest_silence = timedelta(days=2)
-    hazards = ("tsunami",)
+    alert_hazards = ("tsunami",)
 
     code: str | None
     """Null when a telegram's coast could not be told by its code or its name."""

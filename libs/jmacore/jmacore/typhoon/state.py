@@ -47,7 +47,7 @@ class TyphoonState(ExpiringState, kw_only=True):
     domains: ClassVar[tuple[str, ...]] = ("typhoon",)
     event_types = ("typhoon.track", "typhoon.wind-probability")
     longest_silence = timedelta(days=1)
-    hazards = ("typhoon",)
+    alert_hazards = ("typhoon",)
 
     tc_number: str
     """Such as `TC0910`. The cyclone has it before it has a name or a typhoon number."""

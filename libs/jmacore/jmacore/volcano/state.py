@@ -91,7 +91,7 @@ class VolcanoState(State, kw_only=True):
         "volcano.ash-forecast",
         "volcano.ash-warning",
     )
-    hazards = ("volcano", "ash")
+    alert_hazards = ("volcano", "ash")
 
     code: str
     name: str | None

@@ -82,7 +82,7 @@ class BulletinState(ExpiringState, kw_only=True):
         "quake.subsequent-advisory",
     )
     longest_silence = timedelta(days=7)
-    hazards = ("tornado", "rain", "snow", "megaquake", "unknown")
+    alert_hazards = ("tornado", "rain", "snow", "megaquake", "unknown")
 
     key: str
     kind: BulletinKind

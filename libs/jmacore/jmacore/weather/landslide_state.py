@@ -43,7 +43,7 @@ class LandslideState(State, kw_only=True):
     domains = ("weather",)
     event_types = ("weather.landslide",)
     longest_silence = timedelta(days=3)
-    hazards = ("landslide",)
+    alert_hazards = ("landslide",)
 
     forecast_area: str
     """The 6-digit code of the prefecture, or of a part of Hokkaido, Kagoshima or Okinawa; the
@@ -71,13 +71,7 @@ class LandslideState(State, kw_only=True):
     def _alert(self, place: Place | None, parts: list[LandslideMunicipality]) -> Alert:
         level = max(filter(None, (part.level for part in parts)), default=None)
         grade = severity.of_level(level) or Severity.UNKNOWN
-        if place:
-            zone = named(grade, [place])
-        else:
-            # It is in one of the places that the telegram does not name by a code that we know.
-            placed = places_named(self.municipalities())
-            rest = [each for each in places_in_area(self.forecast_area) if each not in placed]
-            zone = somewhere(grade, rest or placed)
+        zone = named(grade, [place]) if place else somewhere(grade, self._candidates(parts))
         return make_alert(
             id=f"landslide:{place.code if place else self.forecast_area}",
             hazard="landslide",
@@ -89,3 +83,11 @@ class LandslideState(State, kw_only=True):
             areas=[Area(part.code, part.name) for part in parts],
             zones=[zone],
         )
+
+    def _candidates(self, parts: list[LandslideMunicipality]) -> list[Place]:
+        """Where parts with no known code may be: a town that became a city keeps its name."""
+        placed = places_named(self.municipalities())
+        rest = [each for each in places_in_area(self.forecast_area) if each not in placed]
+        stems = {(part.name or "")[:-1] for part in parts}
+        renamed = [each for each in rest if each.name.ja[:-1] in stems]
+        return renamed if len(renamed) == len(parts) else rest or placed

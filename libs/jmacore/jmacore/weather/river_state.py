@@ -30,7 +30,7 @@ class RiverState(State, kw_only=True):
     domains = ("weather",)
     event_types = ("weather.flood", "weather.river-level")
     longest_silence = timedelta(days=5)
-    hazards = ("flood",)
+    alert_hazards = ("flood",)
 
     code: str
     """The section's code, and the entry's key."""

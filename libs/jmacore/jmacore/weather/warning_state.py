@@ -24,7 +24,7 @@ class AreaWarnings(State, kw_only=True):
     view: ClassVar[str] = "warnings"
     domains: ClassVar[tuple[str, ...]] = ("weather",)
     event_types = ("weather.warning", "weather.warning-summary")
-    hazards = tuple(each.value for each in WeatherPhenomenon)
+    alert_hazards = tuple(each.value for each in WeatherPhenomenon)
 
     area: Area
     warnings: list[WeatherKind]
