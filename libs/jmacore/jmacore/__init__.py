@@ -8,21 +8,28 @@ from jmacore.errors import BusError, JmaError, NotATelegramError, PositionError
 from jmacore.event import Event
 
 if TYPE_CHECKING:
+    from jmacore.alerts import Alert, AlertChange, Severity
     from jmacore.bus.client import Client, connect
+    from jmacore.bus.losses import Missed, MissedError
     from jmacore.bus.subscription import Snapshot
     from jmacore.events import UnknownEvent, read_event
     from jmacore.union import AnyEvent
     from jmacore.views import Change, read_change
 
 __all__ = [
+    "Alert",
+    "AlertChange",
     "AnyEvent",
     "BusError",
     "Change",
     "Client",
     "Event",
     "JmaError",
+    "Missed",
+    "MissedError",
     "NotATelegramError",
     "PositionError",
+    "Severity",
     "Snapshot",
     "UnknownEvent",
     "connect",
@@ -33,6 +40,11 @@ __all__ = [
 
 # Loaded on first use, so that decoding a file does not pay for the NATS client.
 _LAZY = {
+    "Alert": "alerts",
+    "AlertChange": "alerts",
+    "Severity": "alerts",
+    "Missed": "bus.losses",
+    "MissedError": "bus.losses",
     "Client": "bus.client",
     "connect": "bus.client",
     "Snapshot": "bus.subscription",

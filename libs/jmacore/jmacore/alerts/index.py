@@ -17,7 +17,10 @@ from jmacore.views import Change
 EntryKey = tuple[str, str]
 """A view's name, and a key in it."""
 
-_ANYWHERE = "*"
+Touched = dict[str, frozenset[str]]
+"""The ids of alerts that may have changed, each with where it was or is listed."""
+
+ANYWHERE = "*"
 _ENDINGS = (Action.CANCELED, Action.LIFTED, Action.EXPIRED)
 _ENDINGS_KEPT = 10_000
 _ANSWERS_KEPT = 4
@@ -51,7 +54,7 @@ class _Answer:
 class AlertIndex:
     """Pure: it is told the time, and reads no clock.
 
-    Each call that changes it gives the ids of the alerts that may have changed.
+    Each call that changes it gives the alerts that it touched, for `AlertTracker.notice`.
     """
 
     def __init__(self) -> None:
@@ -60,6 +63,7 @@ class AlertIndex:
         self._ids_at: dict[str, set[str]] = {}
         self._due: list[tuple[datetime, EntryKey]] = []
         self._endings: OrderedDict[EntryKey, Action] = OrderedDict()
+        self._lapses: dict[EntryKey, datetime] = {}
 
     def put(
         self,
@@ -68,24 +72,26 @@ class AlertIndex:
         state: State | None,
         now: datetime,
         differences: Iterable[Difference] = (),
-    ) -> set[str]:
+    ) -> Touched:
         """An entry's new state. `differences` tell a cancellation from a lifting."""
         self._note_ending((view, key), differences)
+        self._lapses.pop((view, key), None)
         return self._store((view, key), state, (), now)
 
-    def apply(self, change: Change[Any], now: datetime) -> set[str]:
+    def apply(self, change: Change[Any], now: datetime) -> Touched:
         if change.state is None or isinstance(change.state, State):
             return self.put(change.view, change.key, change.state, now, change.changes)
         self._note_ending((change.view, change.key), change.changes)
         return self._store((change.view, change.key), None, change.alerts, now)
 
-    def advance(self, now: datetime) -> set[str]:
+    def advance(self, now: datetime) -> Touched:
         """Lets time pass. No message announces some endings, such as a felt quake's."""
-        touched: set[str] = set()
+        touched: Touched = {}
         while self._due and self._due[0][0] <= now:
             due, entry_key = heapq.heappop(self._due)
             if (entry := self._entries.get(entry_key)) and entry.due == due:
-                touched |= self._store(entry_key, entry.state, entry.alerts, now)
+                for id, ground in self._store(entry_key, entry.state, entry.alerts, now).items():
+                    touched[id] = touched.get(id, ground) | ground
                 self._note_ending(entry_key, [Difference(Action.EXPIRED)])
         return touched
 
@@ -93,7 +99,7 @@ class AlertIndex:
         """Gravest first, as of the last time that the index was told."""
         ids: Iterable[str] = self._dangers
         if selection.is_local:
-            ground = (_ANYWHERE, *selection.places, *selection.prefectures)
+            ground = (ANYWHERE, *selection.places, *selection.prefectures)
             ids = set().union(*filter(None, map(self._ids_at.get, ground)))
         terms, dangers = _terms(selection), self._dangers
         answers = filter(None, [_answer(dangers[each], selection, terms) for each in ids])
@@ -120,10 +126,14 @@ class AlertIndex:
         # What JMA never lifts has merely been superseded, which is no all-clear.
         return told or (Action.EXPIRED if alert.expires_at else Action.LIFTED)
 
+    def lapses(self) -> dict[EntryKey, datetime]:
+        """For each entry with alerts that have ended by themselves, when the last of them did."""
+        return dict(self._lapses)
+
     def copy(self) -> "AlertIndex":
         other = AlertIndex()
         other._entries, other._due = dict(self._entries), list(self._due)
-        other._endings = self._endings.copy()
+        other._endings, other._lapses = self._endings.copy(), self.lapses()
         other._ids_at = {code: set(ids) for code, ids in self._ids_at.items()}
         other._dangers = {
             id: _Danger(dict(each.twins), each.ground) for id, each in self._dangers.items()
@@ -140,9 +150,14 @@ class AlertIndex:
 
     def _store(
         self, entry_key: EntryKey, state: State | None, given: Sequence[Alert], now: datetime
-    ) -> set[str]:
-        state = state.at(now) if state else None
-        alerts = state.alerts_at(now) if state else [a for a in given if a.stands_at(now)]
+    ) -> Touched:
+        aged = state.at(now) if state else None
+        given = state.as_alerts() if state else given
+        left = given if aged is state else aged.as_alerts() if aged else ()
+        alerts = [alert for alert in left if alert.stands_at(now)]
+        if lapsed := [each.expires_at for each in given if not each.stands_at(now)]:
+            self._lapses[entry_key] = max(filter(None, lapsed))
+        state = aged
         old = self._entries.pop(entry_key, None)
         # Time only takes alerts away, so an entry that has none need not be kept.
         if alerts:
@@ -153,12 +168,10 @@ class AlertIndex:
                 heapq.heappush(self._due, (due, entry_key))
         before = {alert.id: alert for alert in old.alerts} if old else {}
         after = {alert.id: alert for alert in alerts}
-        touched = {id for id in before.keys() | after.keys() if before.get(id) != after.get(id)}
-        for id in touched:
-            self._file(id, entry_key, after.get(id))
-        return touched
+        changed = (id for id in before.keys() | after.keys() if before.get(id) != after.get(id))
+        return {id: self._file(id, entry_key, after.get(id)) for id in changed}
 
-    def _file(self, id: str, entry_key: EntryKey, alert: Alert | None) -> None:
+    def _file(self, id: str, entry_key: EntryKey, alert: Alert | None) -> frozenset[str]:
         old = self._dangers.pop(id, None) or _Danger()
         twins = {key: each for key, each in old.twins.items() if key != entry_key}
         if alert:
@@ -170,12 +183,13 @@ class AlertIndex:
             self._ids_at.setdefault(code, set()).add(id)
         if twins:
             self._dangers[id] = _Danger(twins, ground)
+        return old.ground | ground
 
 
 def _ground_of(alert: Alert) -> Iterable[str]:
     yield from alert.prefectures
     for zone in alert.zones:
-        yield from (_ANYWHERE,) if zone.anywhere else zone.municipalities
+        yield from (ANYWHERE,) if zone.anywhere else zone.municipalities
 
 
 def _terms(selection: AlertSelection) -> tuple[object, ...]:
@@ -189,7 +203,7 @@ def _answer(
 ) -> _Answer | None:
     """Remembered by the asked places that it touches, so that different questions share it."""
     ground, places = danger.ground, selection.places
-    question = (places if _ANYWHERE in ground else ground & places, terms)
+    question = (places if ANYWHERE in ground else ground & places, terms)
     if question not in danger.answers:
         if len(danger.answers) >= _ANSWERS_KEPT:
             del danger.answers[next(iter(danger.answers))]

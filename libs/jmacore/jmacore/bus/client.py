@@ -66,7 +66,8 @@ class Client:
         """Events of these classes, types (`quake.report`) or domains (`tsunami`); all if none.
 
         They start now, or with those stored `since`. A `durable` goes on where it stopped.
-        `drills` gives the drills and tests in place of the real ones.
+        `drills` gives the drills and tests in place of the real ones. What left the stream unread
+        is logged and listed in the subscription's `missed`; `.raise_if_missed()` makes it an error.
         """
         selection = Selection(
             stream=subjects.EVENT_STREAM,
