@@ -3,12 +3,12 @@
 from collections import defaultdict
 
 import pytest
-from jmacore.places import PLACES, find_places, places_in_region, places_of, places_on_coast
 from lxml import etree
 
 from jmacore import subjects
 from jmacore.alerts import subjects_for
 from jmacore.geography import resolve_area
+from jmacore.places import PLACES, find_places, places_in_region, places_of, places_on_coast
 from jmacore.views import read_change
 from tests.alerts.support import World, story
 from tests.support import corpus

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import msgspec
 import pytest
-from jmacore.places import PLACES, places_in_region, places_near_coast
 
 from jmacore.alerts import AlertIndex, AlertSelection, AlertTracker, changes_between, subjects_for
+from jmacore.places import PLACES, places_in_region, places_near_coast
 from jmacore.views import Change, read_change
 from tests.alerts.support import World, story
 from tests.support import hazard_telegrams as hazards

@@ -209,5 +209,5 @@ def _answer(
             del danger.answers[next(iter(danger.answers))]
         twins = [found for each in danger.twins.values() if (found := narrowed(each, selection))]
         alert = merged(twins) if twins else None
-        danger.answers[question] = alert and _Answer(list_order(alert), alert)
+        danger.answers[question] = _Answer(list_order(alert), alert) if alert else None
     return danger.answers[question]

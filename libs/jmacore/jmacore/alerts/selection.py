@@ -106,9 +106,8 @@ def alerting_views() -> tuple[type[State], ...]:
 
 @cache
 def known_hazards() -> tuple[str, ...]:
-    return tuple(
-        dict.fromkeys(hazard for view in alerting_views() for hazard in view.alert_hazards)
-    )
+    hazards = (hazard for view in alerting_views() for hazard in view.alert_hazards)
+    return tuple(dict.fromkeys(hazards))
 
 
 def subjects_for(places: Iterable[Place]) -> list[str]:

@@ -41,7 +41,7 @@ class AreaWarnings(State, kw_only=True):
 
     def as_alerts(self) -> list[Alert]:
         # By place, not by key: landslides are warned of in finer parts, and by two telegrams.
-        places = places_named([self.area.code]) or [None]
+        places = places_named([self.area.code]) or (None,)
         return [self._alert(kind, place) for kind in self.warnings for place in places]
 
     def _alert(self, kind: WeatherKind, place: Place | None) -> Alert:
