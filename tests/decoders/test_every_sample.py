@@ -13,7 +13,7 @@ import jmacore
 from tests.decoders.known_faults import KNOWN_FAULTS
 from tests.support import corpus, telegrams
 from tests.support.schemas import validator_for
-from tests.support.values import dropped_values
+from tests.support.values import dropped_values, is_kept
 
 each_telegram = pytest.mark.parametrize("file", corpus.every_telegram())
 
@@ -53,20 +53,37 @@ def test_the_check_for_dropped_values_finds_each_sort():
 
 
 @each_telegram
-def test_survives_the_loss_or_garbling_of_any_one_element(file):
+def test_survives_and_notices_the_loss_or_garbling_of_any_one_element(file):
     root = etree.fromstring(file.read_bytes())
     chance = random.Random(file.name)
     kind = type(corpus.decode_file(file))
     _thin(root)
+    whole = jmacore.decode(etree.tostring(root, encoding="utf-8"), name=file.name)
     places = _places_by_tag(root.find("{*}Body"))
     for left in reversed(range(max(2, min(12, 200_000 // file.stat().st_size)))):
         damaged = copy.deepcopy(root) if left else root
         # By tag first, so that a rare element is hit as often as a common one.
         place = chance.choice(chance.choice(places))
-        _damage(next(islice(damaged.find("{*}Body").iter(etree.Element), place, None)), chance)
+        element = next(islice(damaged.find("{*}Body").iter(etree.Element), place, None))
+        text = element.text
+        _damage(element, chance)
         event = jmacore.decode(etree.tostring(damaged, encoding="utf-8"), name=file.name)
         assert msgspec.json.decode(msgspec.json.encode(event), type=kind) == event
         assert event.key is None or isinstance(event.key, str)
+        if event.problems == whole.problems:
+            assert not _passed_over(element, text, event), damaged.getroottree().getpath(element)
+
+
+def _passed_over(element, old_text, event):
+    """What was renamed or garbled, and is not in the event as it now stands."""
+    if element.tag == "Unforeseen":
+        texts = {text.strip() for text in element.itertext()}
+    else:
+        was_value = (old_text or "").strip() and element.text != old_text
+        texts = {element.text} if was_value and element.text else set()
+    encoded = msgspec.json.encode(event) if texts else b""
+    # These two are JMA's ways of giving no number.
+    return [text for text in texts - {"", "NaN", "-1"} if not is_kept(text, encoded)]
 
 
 def _thin(root):

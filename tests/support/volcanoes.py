@@ -89,6 +89,10 @@ def ash_warning(minute, towns, prefectures=None):
 
 
 def ash_forecast(code, minute, *amounts, **envelope):
+    return event(code, minute, ash_forecast_body(*amounts), **envelope)
+
+
+def ash_forecast_body(*amounts):
     zones = "".join(
         f"<Item><Kind><Name>種{amount}</Name><Code>{amount}</Code><Property>"
         "<jmx_eb:Polygon>+35.2+139.0/+35.3+139.1/+35.2+139.2/+35.2+139.0/</jmx_eb:Polygon>"
@@ -97,8 +101,7 @@ def ash_forecast(code, minute, *amounts, **envelope):
         "</Item>"
         for amount in amounts
     )
-    body = block("降灰予報（対象火山）", item("07", "315", condition="")) + (
+    return block("降灰予報（対象火山）", item("07", "315", condition="")) + (
         "<AshInfos><AshInfo><StartTime>2024-07-01T12:00:00+09:00</StartTime>"
         f"<EndTime>2024-07-01T13:00:00+09:00</EndTime>{zones}</AshInfo></AshInfos>"
     )
-    return event(code, minute, body, **envelope)

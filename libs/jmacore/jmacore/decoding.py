@@ -10,6 +10,7 @@ from jmacore.elements.headline import read_highlights
 from jmacore.envelope_checks import check_envelope
 from jmacore.event import Envelope, Event
 from jmacore.node import Node, Reading
+from jmacore.problems import ProblemCode
 from jmacore.telegram import Telegram, read_telegram
 
 Decoder = Callable[[Node, Envelope], Event]
@@ -31,6 +32,8 @@ def decode(data: bytes, *, code: str | None = None, name: str | None = None) -> 
     headline = head.child("Headline", required=True)
     body = report.child("Body", required=True)
     check_envelope(telegram, event_type, report, body)
+    if not headline.has("Text"):  # It may be empty.
+        headline.report(ProblemCode.MISSING, "Text")
     envelope = Envelope(
         telegram=telegram,
         headline=headline.text("Text"),

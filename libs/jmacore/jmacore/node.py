@@ -214,6 +214,18 @@ class Node:
             self.report(ProblemCode.MISSING, "@" + name)
         return None
 
+    def expect(self, name: str, *values: str) -> bool:
+        """Whether an attribute that the event takes for granted, such as a unit, is absent or one
+        of `values`. Anything else is a problem."""
+        value = self._element.get(name)
+        if not value or value in values:
+            return True
+        self.report(ProblemCode.UNKNOWN_VALUE, "@" + name, value)
+        return False
+
+    def has_attributes(self) -> bool:
+        return bool(self._element.keys())
+
     def qualifiers(self) -> tuple[str | None, str | None, str | None, str | None]:
         """The attributes that JMA's physical elements share: unit, type, condition, description."""
         get = self._element.get

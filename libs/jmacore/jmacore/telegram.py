@@ -89,6 +89,12 @@ class Telegram(Model, kw_only=True):
     def is_real(self) -> bool:
         return self.status is Status.NORMAL
 
+    @property
+    def serial_number(self) -> int:
+        """`serial` for ordering: 0 when there is none, or it is no number."""
+        serial = self.serial or ""
+        return int(serial) if serial.isdecimal() and len(serial) < 10 else 0
+
 
 def read_telegram(
     document: Document, control: Node, head: Node, *, code: str | None, name: str | None

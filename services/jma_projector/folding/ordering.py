@@ -24,10 +24,9 @@ class Stamp(Model, order=True, array_like=True):
 
     @classmethod
     def of(cls, telegram: Telegram) -> "Stamp":
-        serial = telegram.serial or ""
         return cls(
             telegram.sent_at,
-            int(serial) if serial.isdecimal() and len(serial) < 10 else 0,
+            telegram.serial_number,
             _INFO_TYPE_RANKS.get(telegram.info_type, 0),
             telegram.id,
             telegram.code,

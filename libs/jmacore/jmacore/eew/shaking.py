@@ -117,6 +117,7 @@ def read_regions(forecast: Node) -> list[EewRegion]:
 
 
 def _read_range(node: Node, scale: Mapping[str, T], unknown: T) -> tuple[T, T | None, list[str]]:
+    node.expect("bound")
     start, end = node.text("From", required=True), node.text("To", required=True)
     lower = node.lookup(scale, start, unknown, "From")
     upper = None if end == _OR_MORE else node.lookup(scale, end, unknown, "To")

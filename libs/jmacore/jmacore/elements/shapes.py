@@ -42,6 +42,8 @@ class Outline(Model):
     """What the line or polygon stands for."""
     condition: str | None = None
     text: str | None = None
+    datum: str | None = None
+    """日本測地系 for the old Tokyo datum, which is not converted; null for the world datum."""
 
 
 class Shapes(Model):
@@ -69,7 +71,9 @@ def read_circle(node: Node) -> Circle:
 
 def read_outline(node: Node) -> Outline:
     get = node.attribute
-    return Outline(read_points(node), get("type"), get("condition"), get("description"))
+    return Outline(
+        read_points(node), get("type"), get("condition"), get("description"), get("datum")
+    )
 
 
 def read_shapes(node: Node) -> Shapes | None:

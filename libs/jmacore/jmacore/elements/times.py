@@ -9,19 +9,6 @@ from jmacore.node import Node
 from jmacore.problems import ProblemCode
 
 
-class Period(Model):
-    """A stretch of time, or an instant when it has no end."""
-
-    start: datetime | None
-    """Inclusive."""
-    end: datetime | None = None
-    """Exclusive."""
-    duration: str | None = None
-    """ISO 8601, as JMA wrote it."""
-    name: str | None = None
-    """JMA's words for it, such as 今夜."""
-
-
 class Moment(Model):
     """A time, with what JMA says of its meaning and precision."""
 
@@ -37,23 +24,37 @@ class Moment(Model):
     text: str | None = None
 
 
+class Period(Model):
+    """A stretch of time, or an instant when it has no end."""
+
+    start: datetime | None
+    """Inclusive."""
+    end: datetime | None = None
+    """Exclusive."""
+    duration: str | None = None
+    """ISO 8601, as JMA wrote it."""
+    name: str | None = None
+    """JMA's words for it, such as 今夜."""
+    qualified_start: Moment | None = None
+    """`start` again, when JMA says that it is approximate or which of its digits count."""
+
+
 def read_moment(node: Node) -> Moment:
-    attribute = node.attribute
-    return Moment(
-        node.time(),
-        attribute("type"),
-        attribute("significant"),
-        attribute("precision"),
-        attribute("dubious"),
-        attribute("description"),
-    )
+    return Moment(node.time(), node.attribute("type"), *_caveats(node))
 
 
 def read_period(node: Node) -> Period:
     """The DateTime, Duration and Name of a TimeDefine or a MeteorologicalInfo."""
-    start = node.time("DateTime", required=True)
+    time = node.child("DateTime", required=True)
+    start = time.time(required=True)
     duration, end = read_duration(node, start)
-    return Period(start, end, duration, node.text("Name"))
+    caveats = _caveats(time) if time.has_attributes() else ()
+    qualified = Moment(start, time.attribute("type"), *caveats) if any(caveats) else None
+    return Period(start, end, duration, node.text("Name"), qualified)
+
+
+def _caveats(node: Node) -> tuple[str | None, ...]:
+    return tuple(map(node.attribute, ("significant", "precision", "dubious", "description")))
 
 
 def read_duration(

@@ -185,17 +185,28 @@ def _read_landmark(area: Node) -> EpicenterLandmark | None:
         area.text("MarkCode"),
         area.text("NameFromMark"),
         area.text("Direction"),
-        area.number("Distance"),
+        area.one("Distance", _read_kilometers),
     )
     return EpicenterLandmark(*parts) if any(parts) else None
+
+
+def _read_kilometers(node: Node) -> float | None:
+    return node.number() if node.expect("unit", "km") else None
+
+
+def _read_rank(accuracy: Node) -> str | None:
+    """The element's own text is always NaN."""
+    if accuracy.number() is not None:
+        accuracy.report(ProblemCode.UNKNOWN_VALUE, "", accuracy.text())
+    return accuracy.attribute("rank", required=True)
 
 
 def _read_accuracy(node: Node) -> HypocenterAccuracy:
     epicenter = node.child("Epicenter", required=True)
     return HypocenterAccuracy(
-        epicenter.attribute("rank", required=True),
+        _read_rank(epicenter),
         epicenter.attribute("rank2"),
-        node.child("Depth", required=True).attribute("rank", required=True),
-        node.child("MagnitudeCalculation", required=True).attribute("rank", required=True),
+        node.one("Depth", _read_rank, required=True),
+        node.one("MagnitudeCalculation", _read_rank, required=True),
         node.integer("NumberOfMagnitudeCalculation", required=True),
     )

@@ -153,11 +153,10 @@ def _read_bands(station: Node) -> list[LongPeriodBand]:
 
 
 def _read_band(node: Node) -> int | None:
+    node.expect("Period")
+    node.expect("PeriodUnit", "秒台")
     return node.lookup(_BANDS, node.attribute("PeriodicBand", required=True), None, "@PeriodicBand")
 
 
 def _read_velocity(node: Node) -> float | None:
-    if (unit := node.attribute("unit")) not in ("cm/s", None):
-        node.report(ProblemCode.UNKNOWN_VALUE, "@unit", unit)
-        return None
-    return node.number(required=True)
+    return node.number(required=True) if node.expect("unit", "cm/s") else None

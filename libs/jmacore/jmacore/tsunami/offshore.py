@@ -2,6 +2,7 @@
 
 from jmacore.event import Envelope, has_content
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 from jmacore.quake.base import (
     SeismicCodeTable,
     SeismicEvent,
@@ -42,5 +43,7 @@ def decode(body: Node, envelope: Envelope) -> TsunamiOffshore:
 
 def _read_stations(item: Node) -> list[TsunamiGauge]:
     # Offshore gauges belong to no coast: the Area is there, with its name and code empty.
-    item.child("Area").rest()
+    for _, part in item.child("Area").rest():
+        if text := part.text():
+            part.report(ProblemCode.UNKNOWN_VALUE, "", text)
     return item.each("Station", read_gauge, required=True)

@@ -92,7 +92,8 @@ class TsunamiHeight(Model, kw_only=True):
     label: str | None = None
     """What the height is, such as これまでの最大波の高さ."""
     revision: SeismicRevision | None = None
-    """JMA's mark for what is new since its previous telegram."""
+    """JMA's mark for what is new since its previous telegram. Offshore, `updated` on a withheld
+    height means that a wave of a warning's height is being seen."""
 
 
 class TsunamiFirstWave(Model, kw_only=True):
@@ -144,6 +145,8 @@ def read_height(node: Node) -> TsunamiHeight:
     words = (node.text("Condition") or "").split()
     value = node.child("TsunamiHeight")
     meters, description = value.number(required=True), value.attribute("description")
+    if not value.expect("unit", "m"):
+        meters = None
     text = description
     if not value:
         text = "　".join(word for word in words if word != IMPORTANT) or None

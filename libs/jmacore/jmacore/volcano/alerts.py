@@ -113,6 +113,8 @@ class VolcanicStatus(Model, kw_only=True):
     change_text: str | None
     previous: VolcanicAlert | None
     """What the previous telegram gave."""
+    previous_change_text: str | None = None
+    """JMA's schema allows it; its telegrams leave it empty."""
 
 
 class VolcanoStatus(VolcanicStatus, kw_only=True):
@@ -140,6 +142,7 @@ def read_volcano_statuses(items: list[BlockItem]) -> list[VolcanoStatus]:
                 change=said.change,
                 change_text=said.change_text,
                 previous=said.previous,
+                previous_change_text=said.previous_change_text,
                 volcano=volcano,
             )
             for volcano in volcanoes
@@ -158,6 +161,7 @@ def read_area_statuses(items: list[BlockItem], table: Classes) -> list[VolcanicA
                 change=said.change,
                 change_text=said.change_text,
                 previous=said.previous,
+                previous_change_text=said.previous_change_text,
                 area=area,
                 ash_depth=depth,
             )
@@ -195,13 +199,18 @@ def gravity(alert: VolcanicAlert) -> tuple[float, float]:
 def _read_status(item: Node, table: Classes) -> VolcanicStatus:
     kind, last = item.child("Kind", required=True), item.child("LastKind")
     text = kind.text("Condition")
-    last.text("Condition")  # Always empty.
     alert, previous = _read_alert(kind, table), _read_alert(last, table) if last else None
     change = kind.lookup(_CHANGES, text, VolcanicChange.UNKNOWN, "Condition") if text else None
     if previous and _belies(change, previous, alert):
         kind.report(ProblemCode.CONTRADICTION, "Condition", text)
         alert = max(alert, previous, key=gravity)
-    return VolcanicStatus(alert=alert, change=change, change_text=text, previous=previous)
+    return VolcanicStatus(
+        alert=alert,
+        change=change,
+        change_text=text,
+        previous=previous,
+        previous_change_text=last.text("Condition"),
+    )
 
 
 def _belies(change: VolcanicChange | None, before: VolcanicAlert, after: VolcanicAlert) -> bool:

@@ -82,6 +82,7 @@ def read_sighting(node: Node) -> VolcanoSighting:
 
 
 def read_drift(node: Node) -> PlumeDrift:
+    node.expect("unit", "漢字")
     term = read_term(node)
     bearing = node.lookup(_DIRECTIONS, term.value, None)
     return PlumeDrift(bearing, term.value, term.condition, term.text)
@@ -104,6 +105,7 @@ def _read_wind(node: Node) -> CraterWind:
 
 
 def _read_layer(node: Node) -> CraterWindLayer:
+    node.expect("heightProperty", "代表高度")
     return CraterWindLayer(
         node.one("WindHeightAboveSeaLevel", read_measure, required=True),
         node.one("WindDegree", read_measure, required=True),
