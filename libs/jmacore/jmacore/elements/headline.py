@@ -34,7 +34,7 @@ def read_highlights(headline: Node) -> list[Highlight]:
             highlights.append(
                 Highlight(
                     layer,
-                    item.each("Kind", read_kind, required=True),
+                    item.each("Kind", read_kind),
                     item.each("LastKind", read_kind),
                     areas.attribute("codeType"),
                     areas.each("Area", _read_area, required=True),

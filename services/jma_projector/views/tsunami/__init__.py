@@ -33,6 +33,7 @@ class TsunamiLedger(Model):
 class TsunamiView(View[TsunamiLedger, CoastState]):
     state_type = CoastState
     ledger_type = TsunamiLedger
+    is_one_partition = True
 
     def split(self, event: Event) -> Mapping[str, TsunamiLedger]:
         if not isinstance(event, TsunamiEvent):

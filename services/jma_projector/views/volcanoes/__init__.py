@@ -32,6 +32,7 @@ _LEVEL_TYPES = ("volcano.warning", "volcano.commentary")
 class Volcanoes(View[Ledger, VolcanoState]):
     state_type = VolcanoState
     ledger_type = Ledger
+    is_one_partition = True
 
     def split(self, event: Event) -> Mapping[str, Ledger]:
         ledger = ledger_of(event) if isinstance(event, VolcanoEvent) else None
