@@ -23,6 +23,7 @@ from jma_runtime.serving.problems import Problem
 from jma_runtime.serving.service import Service, run_jobs
 from jma_runtime.trust.lookout import LOOK_SECONDS, Lookout
 from jmacore.catalog import DOMAINS
+from jmacore.places import PLACES
 
 __all__ = ["Api", "ApiSettings"]
 
@@ -33,6 +34,7 @@ class Api(Service):
     def __init__(self, bus: Bus, settings: ApiSettings) -> None:
         self._bus = bus
         self._settings = settings
+        len(PLACES)  # loads the table now, so that the first warning does not wait for it
         mirror = Mirror()
         self._feed = ChangeFeed(bus, mirror)
         self._lookout = Lookout(bus, DOMAINS, lambda: mirror.sequence)

@@ -11,12 +11,14 @@ from jma_runtime.pipeline import control
 from jma_runtime.pipeline.lanes import PROJECTOR_LANES
 from jma_runtime.pipeline.worker import Worker
 from jma_runtime.serving.service import Service, run_jobs
+from jmacore.places import PLACES
 
 
 class Projector(Service):
     name = STAGE
 
     def __init__(self, bus: Bus, domains: Collection[str]) -> None:
+        len(PLACES)  # loads the table now, so that the first warning does not wait for it
         projection = Projection(bus, domains)
         self._bus = bus
         self._lanes = [PROJECTOR_LANES[domain] for domain in domains]

@@ -119,8 +119,8 @@ async def test_a_damaged_ledger_is_repaired_with_the_all_clear_that_it_missed(na
     async with pipeline(nats_url, ["tsunami"]) as suite:
         await state(suite).put(key, damage)
         await suite.send(seismic.tsunami_warning({"210": "none", "220": "advisory"}, sent=at(9)))
-        (letter,) = lines(await command(nats_url, "dead", "list"))
-        assert "jmabus rebuild" in letter["cause"]
+        (gap,) = (await suite.get("/v1/status"))["gaps"]
+        assert "jmabus rebuild" in gap["detail"] + gap["closed_by"]
 
         await command(nats_url, "rebuild")
 

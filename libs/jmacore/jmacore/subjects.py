@@ -57,7 +57,7 @@ def heartbeat(source: str) -> str:
 
 
 def standing(domain: str) -> str:
-    return f"jma.standing.{domain}"
+    return f"jmabus.standing.{domain}"
 
 
 def matches(pattern: str, subject: str) -> bool:

@@ -95,7 +95,7 @@ def _channels() -> Iterator[_Channel]:
     summary = "A source's health, every few seconds. Core NATS: no stream keeps it."
     yield _Channel("jma.heartbeat.{source}", "heartbeat", None, summary)
     summary = "How far a domain's views can be trusted, every 2 seconds or sooner. Core NATS."
-    yield _Channel("jma.standing.{domain}", "standing", None, summary)
+    yield _Channel("jmabus.standing.{domain}", "standing", None, summary)
 
 
 def _describe(channel: _Channel) -> Schema:

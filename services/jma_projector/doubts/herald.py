@@ -1,4 +1,4 @@
-"""Sending each domain's account on `jma.standing.<domain>`, for readers that have only NATS."""
+"""Sending each domain's account on `jmabus.standing.<domain>`, for readers that have only NATS."""
 
 import asyncio
 import contextlib

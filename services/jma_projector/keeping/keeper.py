@@ -153,7 +153,7 @@ class Keeper(Generic[L, S]):
                 after = self.view.salvaged(key, standing[key], after, ledger)
             if told := announcement(self.view, key, before, after, ledger, now):
                 revision, state = revision + 1, told[0]
-                body = _encode(change_of(self.view.name, key, revision, *told))
+                body = _encode(change_of(self.view.name, key, revision, *told, now))
                 outbox.append(Pending(key, revision, msgspec.Raw(body)))
             if state is None:
                 shown.pop(key, None)

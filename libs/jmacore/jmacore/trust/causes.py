@@ -80,7 +80,7 @@ def of_event(
         touches=touches,
         telegram_id=telegram.id,
         code=telegram.code,
-        serial=series.serial_of(telegram),
+        serial=telegram.serial_number,
     )
     return gap if touches else None
 

@@ -10,7 +10,7 @@ from jmacore.trust.gaps import Gap
 
 
 class Account(Model, kw_only=True):
-    """What is known of one domain. Its projector sends it on `jma.standing.<domain>`."""
+    """What is known of one domain. Its projector sends it on `jmabus.standing.<domain>`."""
 
     domain: str
     sent_at: datetime

@@ -8,7 +8,7 @@ from jmacore import catalog, geography
 from jmacore.event import Event
 from jmacore.marine.sea_areas import HIGH_SEAS_CODE, REGIONS
 from jmacore.places import places_near_volcano
-from jmacore.telegram import InfoType, Telegram
+from jmacore.telegram import InfoType
 from jmacore.trust.gaps import Touch, Word
 from jmacore.trust.question import FORECAST_AREAS
 from jmacore.views import VIEW_NAMES, state_class
@@ -132,17 +132,12 @@ def words_of(event: Event, received_at: datetime) -> list[Word]:
             series=each,
             keys=keys,
             at=at,
-            serial=serial_of(telegram),
+            serial=telegram.serial_number,
             received_at=received_at,
             replaces=event.type not in _STANDS_ALONE,
         )
         for each, at in times.items()
     ]
-
-
-def serial_of(telegram: Telegram) -> int:
-    serial = telegram.serial or ""
-    return int(serial) if serial.isdecimal() and len(serial) < 10 else 0
 
 
 def _series(code: str) -> str:
