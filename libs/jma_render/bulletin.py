@@ -5,10 +5,22 @@ from typing import NamedTuple
 
 from jma_render import marks
 from jma_render.frame import notices_of
-from jma_render.severity import Severity, gravest, severity_of_kind
+from jma_render.severity import style_of
 from jma_render.summaries.lines import labeled
 from jma_render.terminal import DRILL_STYLE, paint, printable
-from jma_render.wording import UNKNOWN, bracketed, clock, distinct, issue_line, phrase, span, stem
+from jma_render.wording import (
+    UNKNOWN,
+    bracketed,
+    class_word,
+    clock,
+    distinct,
+    issue_line,
+    phrase,
+    span,
+    stem,
+)
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity, gravest
 from jmacore.weather.emergency_notice import EmergencyArea, EmergencyNotice
 from jmacore.weather.warning import WeatherWarning
 from jmacore.weather.warning_areas import WarnedArea
@@ -72,7 +84,8 @@ def _paragraphs(
 def _emergencies(event: EmergencyNotice) -> Iterator[_Paragraph]:
     for area in event.municipalities:
         kinds = _kinds(area.warnings, conditions=False) or UNKNOWN
-        yield _place(area, [f"［特別警報］{kinds}"], Severity.EMERGENCY)
+        severity = gravest(map(scale.of_weather, area.warnings))
+        yield _place(area, [f"［特別警報］{kinds}"], severity)
 
 
 def _areas(event: WeatherWarning) -> Iterator[_Paragraph]:
@@ -85,7 +98,7 @@ def _areas(event: WeatherWarning) -> Iterator[_Paragraph]:
     }
     columns = sorted(classes, key=lambda class_: -class_.rank)
     for area in areas:
-        severity = gravest(map(severity_of_kind, area.in_force))
+        severity = gravest(map(scale.of_weather, area.in_force))
         yield _place(area, _cells(area, columns), severity)
         if event.telegram.code not in OLDER_CODES:
             yield from (_Paragraph("　" + remark) for remark in distinct(_remarks(area)))
@@ -107,13 +120,13 @@ def _place(
     area: WarnedArea | EmergencyArea, cells: Iterable[str], severity: Severity | None
 ) -> _Paragraph:
     name = area.name or area.code or UNKNOWN
-    return _Paragraph(phrase(name, *cells), severity.style if severity else None, len(name))
+    return _Paragraph(phrase(name, *cells), style_of(severity), len(name))
 
 
 def _cells(area: WarnedArea, columns: Sequence[WeatherClass]) -> Iterator[str]:
     nothing = "なし" if area.complete else UNKNOWN
     return (
-        f"［{Severity(class_).word}］"
+        f"［{class_word(class_)}］"
         + (_kinds(warning for warning in area.in_force if warning.class_ is class_) or nothing)
         for class_ in columns
     )

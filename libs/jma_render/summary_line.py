@@ -3,10 +3,10 @@
 from rich.cells import set_cell_size
 
 from jma_render import marks
-from jma_render.severity import Severity
 from jma_render.summaries import summary_of
 from jma_render.terminal import one_line, width
 from jma_render.wording import phrase, title_of
+from jmacore.alerts.severity import Severity
 from jmacore.event import Event
 
 LONGEST = 100

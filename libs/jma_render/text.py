@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from jma_render.bulletin import bulletin
 from jma_render.frame import frame_of
+from jma_render.severity import style_of
 from jma_render.summaries import Line, summary_of
 from jma_render.terminal import paint, wrap
 from jmacore.event import Event
@@ -32,6 +33,6 @@ def _laid_out(lines: Iterable[Line], color: bool) -> Iterator[str]:
             yield from () if previous == "heading" else ("",)
             yield from wrap(line.text)
         else:
-            style = line.severity.style if line.severity else "bold"
+            style = style_of(line.severity) or "bold"
             yield from ("", *(paint(text, style, color) for text in wrap(f"［{line.text}］")))
         previous = line.role

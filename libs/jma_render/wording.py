@@ -16,6 +16,12 @@ AS_EMERGENCY = "特別警報に相当"
 
 _ERAS = (("令和", date(2019, 5, 1)), ("平成", date(1989, 1, 8)), ("昭和", date(1926, 12, 25)))
 _TO_FULL_WIDTH = str.maketrans("0123456789 ", "０１２３４５６７８９　")
+_CLASS_WORDS = {
+    "advisory": "注意報",
+    "warning": "警報",
+    "danger": "危険警報",
+    "emergency": "特別警報",
+}
 _CLASS_SUFFIX = re.compile("(?<=.)(?:注意報|(?:特別|危険)?警報)$")
 
 
@@ -117,6 +123,11 @@ def coordinates(latitude: float | None, longitude: float | None) -> str:
         return ""
     north, east = "北緯" if latitude >= 0 else "南緯", "東経" if longitude >= 0 else "西経"
     return f"{north}{abs(latitude):.1f}度 {east}{abs(longitude):.1f}度"
+
+
+def class_word(class_: str) -> str:
+    """注意報, for a class of weather warning."""
+    return _CLASS_WORDS.get(class_, UNKNOWN)
 
 
 def stem(kind_name: str) -> str:

@@ -65,7 +65,7 @@ def test_a_gauges_height_is_only_the_highest_so_far():
 def test_a_lowered_coast_says_what_it_was_and_a_forecast_when_it_ends():
     last = "<LastKind><Name>津波警報</Name><Code>51</Code></LastKind></Category>"
     xml = seismic.tsunami_warning({"210": "forecast"}, valid_until="2024-07-02T18:00:00+09:00")
-    shown = flat(edited(xml, ("</Category>", last)))
+    shown = flat(edited(xml, ("</Category>", last), ("<Code>71<", "<Code>73<")))
     assert "岩手県前回：津波警報" in shown
     assert "津波予報の有効期限：2日18:00" in shown
 
@@ -277,3 +277,21 @@ def test_a_sea_wind_with_no_sentence_is_still_given():
     )
     shown = flat(marine.regional(0, ("3010", "21"), details=wind))
     assert "〈風〉35ノット以上突風に注意" in shown
+
+
+@pytest.mark.parametrize(
+    ("headline", "severity"),
+    [
+        ("【警報に切り替え】東京都の特別警報を警報に切り替えました。", "warning"),
+        ("【注意報に切り替え】東京都の特別警報を注意報に切り替えました。", "advisory"),
+        ("【特別警報解除】東京都の特別警報を解除しました。", None),
+    ],
+)
+def test_an_emergency_that_is_only_lowered_is_not_shown_as_over(headline, severity):
+    ended = hazards.information(
+        "気象特別警報報知（府県予報区等）",
+        hazards.named("Kind", "解除", "00"),
+        {"130000": "東京都"},
+    )
+    event = telegrams.event("VPNO50", headline=headline, information=ended)
+    assert summarize(event)[0] == severity

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from shapely.geometry import shape
 
-from jma_render.geojson import geometry, marine, quakes, typhoons, volcanoes
+from jma_render.geojson import coasts, geometry, marine, quakes, typhoons, volcanoes
 from jma_render.geojson.feature import Feature, Json
+from jmacore.alerts import severity as scale
 from jmacore.eew.realtime_intensity import RealtimeIntensity
 from jmacore.eew.report import EewReport
 from jmacore.event import Event
@@ -19,6 +20,7 @@ from jmacore.state import State
 from jmacore.telegram import InfoType
 from jmacore.tsunami.information import TsunamiInformation
 from jmacore.tsunami.offshore import TsunamiOffshore
+from jmacore.tsunami.state import CoastState
 from jmacore.tsunami.warning import TsunamiWarning
 from jmacore.typhoon.state import TyphoonState
 from jmacore.typhoon.track import TyphoonTrack
@@ -46,7 +48,7 @@ def feature_collection(event: Event) -> Json:
 
 
 def features_of_state(state: State) -> list[Json]:
-    """The features of an entry of `quakes`, `volcanoes`, `typhoons` or `marine`; else none."""
+    """The features of an entry of `quakes`, `volcanoes`, `typhoons`, `marine` or `tsunami`."""
     features: Iterable[Feature]
     match state:
         case QuakeState():
@@ -57,6 +59,8 @@ def features_of_state(state: State) -> list[Json]:
             key, features = state.tc_number, typhoons.of_typhoon_state(state)
         case MarineState():
             key, features = state.area.code or "", marine.of_marine_state(state)
+        case CoastState():
+            key, features = state.code or "", coasts.of_coast(state)
         case _:
             return []
     return [each.as_json(view=state.view, key=key) for each in features]
@@ -72,11 +76,18 @@ def collection_of(features: list[Json]) -> Json:
 def _of_event(event: Event) -> Iterable[Feature]:
     match event:
         case QuakeReport() | LongPeriodReport():
-            return quakes.of_earthquake(event.earthquake, max_intensity=event.max_intensity)
+            felt = event.max_intensity
+            return quakes.of_earthquake(
+                event.earthquake, max_intensity=felt, severity=scale.of_intensity(felt)
+            )
         case EewReport() | RealtimeIntensity():
             return quakes.of_earthquake(event.earthquake)
         case TsunamiWarning() | TsunamiInformation() | TsunamiOffshore():
-            return [each for quake in event.earthquakes for each in quakes.of_earthquake(quake)]
+            shores = () if isinstance(event, TsunamiOffshore) else event.coasts
+            return [
+                *(each for quake in event.earthquakes for each in quakes.of_earthquake(quake)),
+                *(each for coast in shores for each in coasts.of_coast(coast)),
+            ]
         case VolcanoWarning() | VolcanoCommentary() | VolcanoMarineWarning():
             return volcanoes.of_statuses(event.volcanoes)
         case VolcanoEruptionFlash() | VolcanoObservation() | VolcanoPlume():

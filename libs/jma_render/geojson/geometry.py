@@ -38,6 +38,11 @@ def point(place: Located | None) -> BaseGeometry | None:
     return shapely.Point(position) if position else None
 
 
+def points(places: Iterable[Located]) -> BaseGeometry | None:
+    positions = list(filter(None, map(_lon_lat, places)))
+    return shapely.MultiPoint(positions) if positions else None
+
+
 def line(places: Iterable[Located | None]) -> BaseGeometry | None:
     # One spelling of the antimeridian, or a step from +180 to -180 would cross the whole map.
     positions = [(180 if x == -180 else x, y) for x, y in filter(None, map(_lon_lat, places))]

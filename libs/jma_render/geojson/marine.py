@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from jma_render.geojson import geometry
 from jma_render.geojson.feature import Feature, drawn, feature, radii
 from jma_render.summaries.high_seas import class_of
+from jmacore.alerts import severity as scale
 from jmacore.forecast.chart import CELL_DEGREES, WeatherChart
 from jmacore.marine.high_seas_item import HighSeasExtent, HighSeasFix, HighSeasWind, SeaWarning
 from jmacore.marine.high_seas_warning import HighSeasWarning
@@ -31,6 +32,7 @@ def of_marine_state(state: MarineState) -> Iterator[Feature]:
                 "warning-area",
                 None,
                 warning=warning.kind,
+                severity=scale.of_marine(warning.kind),
                 warning_name=warning.name,
                 name=state.area.name,
                 code=state.area.code,
@@ -71,6 +73,7 @@ def of_chart(chart: WeatherChart) -> Iterator[Feature]:
 def _warning(warning: SeaWarning) -> Iterator[Feature]:
     about: dict[str, object] = {
         "warning": warning.kind,
+        "severity": scale.of_marine(warning.kind),
         "warning_name": warning.name,
         "cyclone": warning.cyclone and warning.cyclone.name,
         "number": warning.cyclone and warning.cyclone.number,

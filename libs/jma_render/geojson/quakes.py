@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from jma_render.geojson import geometry
 from jma_render.geojson.feature import Feature, drawn, feature
+from jmacore.alerts import severity as scale
 from jmacore.quake.earthquake import Earthquake, Hypocenter, Magnitude
 from jmacore.quake.state import QuakeState
 
@@ -27,6 +28,7 @@ def of_quake_state(state: QuakeState) -> Iterator[Feature]:
             **_source(state.hypocenter, state.magnitude),
             time=state.time,
             max_intensity=state.max_intensity,
+            severity=scale.of_intensity(state.max_intensity),
         )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from jma_render.geojson import geometry
 from jma_render.geojson.feature import Feature, drawn, feature
+from jmacore.alerts import severity as scale
 from jmacore.volcano.alerts import VolcanoStatus
 from jmacore.volcano.ash_forecast import VolcanoAshForecast
 from jmacore.volcano.ash_warning import VolcanoAshWarning
@@ -16,7 +17,9 @@ def of_statuses(statuses: list[VolcanoStatus]) -> Iterator[Feature]:
     for status in statuses:
         alert = status.alert
         facts = {"class": alert.class_, "level": alert.level, "emergency": alert.emergency}
-        yield from _volcano(status.volcano, **facts, alert=alert.name)
+        yield from _volcano(
+            status.volcano, **facts, alert=alert.name, severity=scale.of_volcanic(alert)
+        )
 
 
 def of_eruptions(eruptions: list[Eruption]) -> Iterator[Feature]:
@@ -63,6 +66,7 @@ def of_volcano_state(state: VolcanoState) -> Iterator[Feature]:
             emergency=state.emergency,
             alert=state.alert and state.alert.name,
             erupting=state.erupting,
+            severity=state.alert and scale.of_volcanic(state.alert),
         )
 
 

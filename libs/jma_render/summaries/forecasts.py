@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from jma_render.severity import Severity
 from jma_render.summaries.high_seas import described
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, paragraphs, section
 from jma_render.wording import NO_VALUE, bracketed, clock, phrase, quantity, some, span, title_of
+from jmacore.alerts import severity as scale
 from jmacore.elements.measures import Measure
 from jmacore.elements.series import Timed
 from jmacore.event import Event
@@ -41,7 +41,7 @@ def summarize(event: Event) -> Summary | None:
         case WeatherChart():
             return Summary(_chart(event))
         case HeatAlert():
-            return Summary(paragraphs(event.paragraphs), title, Severity.ADVISORY)
+            return Summary(paragraphs(event.paragraphs), title, scale.HEAT)
     return None
 
 

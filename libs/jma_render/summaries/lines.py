@@ -3,8 +3,8 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeVar
 
-from jma_render.severity import Severity
 from jma_render.wording import clock, distinct
+from jmacore.alerts.severity import Severity
 from jmacore.elements.measures import Note
 from jmacore.event import Event
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from jma_render.severity import Severity, gravest, rank_of
 from jma_render.summaries.high_seas import situation_items, warning_items
 from jma_render.summaries.lines import (
     Line,
@@ -16,6 +15,8 @@ from jma_render.summaries.lines import (
     section,
 )
 from jma_render.wording import UNKNOWN, phrase, quantity, some, span, title_of
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import gravest, rank_of
 from jmacore.elements.areas import Area
 from jmacore.elements.measures import Measure, Term
 from jmacore.elements.outlook import Outlook, Phase
@@ -30,19 +31,10 @@ from jmacore.marine.conditions import (
 )
 from jmacore.marine.high_seas_item import SeaWarning
 from jmacore.marine.high_seas_warning import HighSeasWarning
-from jmacore.marine.kinds import MarineKind
 from jmacore.marine.regional_forecast import EchoedSeaWarning, RegionalMarineForecast
 from jmacore.marine.regional_warning import RegionalMarineWarning, SeaAreaWarning
 from jmacore.marine.synopsis import SeaSynopsis
 
-_SEVERITIES = {
-    MarineKind.LIFTED: None,
-    MarineKind.NONE: None,
-    MarineKind.GALE: Severity.WARNING,
-    MarineKind.STORM: Severity.DANGER,
-    MarineKind.TYPHOON: Severity.DANGER,
-    MarineKind.UNKNOWN: Severity.UNKNOWN,
-}
 _AnyWarning = SeaWarning | SeaAreaWarning | EchoedSeaWarning
 
 
@@ -50,17 +42,13 @@ def summarize(event: Event) -> Summary | None:
     match event:
         case HighSeasWarning() | RegionalMarineWarning():
             warnings: Sequence[_AnyWarning] = event.warnings
-            worst_first = sorted(warnings, key=lambda each: -rank_of(_severity(each.kind)))
+            worst_first = sorted(warnings, key=lambda each: -rank_of(scale.of_marine(each.kind)))
             gist = phrase(title_of(event.telegram), some(each.name for each in worst_first))
             lines = _high_seas(event) if isinstance(event, HighSeasWarning) else _regional(event)
-            return Summary(lines, gist, gravest(_severity(each.kind) for each in warnings))
+            return Summary(lines, gist, gravest(scale.of_marine(each.kind) for each in warnings))
         case RegionalMarineForecast():
             return Summary(_regional_forecast(event))
     return None
-
-
-def _severity(kind: MarineKind) -> Severity | None:
-    return _SEVERITIES.get(kind, Severity.ADVISORY)
 
 
 def _name(area: Area | None) -> str:
@@ -71,7 +59,7 @@ def _high_seas(event: HighSeasWarning) -> Iterator[Line]:
     if event.no_warnings:
         yield Line("heading", "海上警報なし")
     for warning in event.warnings:
-        yield Line("heading", warning.name or UNKNOWN, _severity(warning.kind))
+        yield Line("heading", warning.name or UNKNOWN, scale.of_marine(warning.kind))
         yield from section(None, warning_items(warning))
     yield from section("概況", (text for item in event.summary for text in situation_items(item)))
     yield from _forecasts(event.forecasts)
@@ -81,7 +69,7 @@ def _high_seas(event: HighSeasWarning) -> Iterator[Line]:
 def _regional(event: RegionalMarineWarning) -> Iterator[Line]:
     for (kind, name), warnings in grouped(event.warnings, lambda w: (w.kind, w.name)).items():
         items = (phrase(_name(each.area), *_conditions(each.conditions)) for each in warnings)
-        yield from section(name or UNKNOWN, items, _severity(kind))
+        yield from section(name or UNKNOWN, items, scale.of_marine(kind))
     yield from _synopses(event.synopses)
     yield from expiry(event)
 
@@ -89,7 +77,7 @@ def _regional(event: RegionalMarineWarning) -> Iterator[Line]:
 def _regional_forecast(event: RegionalMarineForecast) -> Iterator[Line]:
     for (kind, name), warnings in grouped(event.warnings, lambda w: (w.kind, w.name)).items():
         areas = listed(_name(each.area) for each in warnings)
-        yield from section(name or UNKNOWN, [areas], _severity(kind))
+        yield from section(name or UNKNOWN, [areas], scale.of_marine(kind))
     yield from _synopses(event.synopses)
     observed = (
         phrase(

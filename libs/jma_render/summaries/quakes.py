@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from jma_render.severity import Severity
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
 from jma_render.wording import (
     AS_EMERGENCY,
@@ -14,6 +13,8 @@ from jma_render.wording import (
     some,
     title_of,
 )
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity, gravest
 from jmacore.eew.realtime_intensity import RealtimeIntensity
 from jmacore.eew.report import EewReport
 from jmacore.eew.shaking import EewArrival, EewClass, EewRegion, IntensityRange, LongPeriodRange
@@ -22,19 +23,12 @@ from jmacore.quake.base import SeismicEvent
 from jmacore.quake.count import QuakeCount
 from jmacore.quake.earthquake import Earthquake, Hypocenter
 from jmacore.quake.long_period import LongPeriodReport
-from jmacore.quake.nankai import NankaiInformation, NankaiKeyword
+from jmacore.quake.nankai import NankaiInformation
 from jmacore.quake.report import QuakeReport
 from jmacore.quake.scales import Intensity
 from jmacore.quake.shaking import IntensityPrefecture
 from jmacore.quake.subsequent_advisory import SubsequentAdvisory
 from jmacore.quake.tokai import TokaiInformation
-
-_NANKAI = {
-    NankaiKeyword.MEGAQUAKE_ALERT: Severity.WARNING,
-    NankaiKeyword.MEGAQUAKE_CAUTION: Severity.ADVISORY,
-    NankaiKeyword.INVESTIGATING: Severity.ADVISORY,
-    NankaiKeyword.UNKNOWN: Severity.UNKNOWN,
-}
 
 
 def summarize(event: Event) -> Summary | None:
@@ -50,23 +44,23 @@ def summarize(event: Event) -> Summary | None:
                 strongest and "最大" + _intensity(strongest),
                 brief(event.earthquake) or where,
             )
-            return Summary(_report(event), gist, _severity(strongest))
+            return Summary(_report(event), gist, scale.of_intensity(strongest))
         case RealtimeIntensity():
             return Summary(_report(event))
         case LongPeriodReport():
             grade = event.max_long_period_class
             gist = phrase("長周期地震動", grade and "最大" + _grade(grade), brief(event.earthquake))
-            return Summary(_long_period(event), gist, _grade_severity(grade.rank if grade else 0))
+            return Summary(_long_period(event), gist, scale.of_long_period(grade))
         case EewReport():
             return _early_warning(event)
         case QuakeCount():
             return Summary(_counts(event))
         case NankaiInformation():
             lines = closing(event, event.explanation, event.appendix)
-            return Summary(lines, severity=_NANKAI.get(event.keyword) if event.keyword else None)
+            return Summary(lines, severity=scale.of_nankai(event.keyword))
         case SubsequentAdvisory():
             lines = closing(event, event.explanation, event.appendix)
-            return Summary(lines, severity=Severity.ADVISORY)
+            return Summary(lines, severity=scale.SUBSEQUENT_QUAKE)
         case TokaiInformation():
             return Summary(closing(event, event.explanation))
         case SeismicEvent() if event.domain != "tsunami":
@@ -135,17 +129,6 @@ def _intensity(intensity: Intensity) -> str:
     return "震度" + _step(intensity)
 
 
-def _severity(intensity: Intensity | None) -> Severity | None:
-    if intensity is Intensity.UNKNOWN:
-        return Severity.UNKNOWN
-    rank = intensity.rank if intensity else 0
-    if rank >= Intensity.SIX_LOWER.rank:
-        return Severity.DANGER
-    if rank >= Intensity.FIVE_LOWER.rank:
-        return Severity.WARNING
-    return Severity.ADVISORY if rank >= Intensity.THREE.rank else None
-
-
 def _report(event: QuakeReport | RealtimeIntensity) -> Iterator[Line]:
     yield from source(event.earthquake)
     places = grouped(_shaken(event.prefectures), lambda place: place[0])
@@ -155,7 +138,7 @@ def _report(event: QuakeReport | RealtimeIntensity) -> Iterator[Line]:
             labeled(prefecture, listed(name for *_, name in found))
             for prefecture, found in by_prefecture.items()
         )
-        yield from section(_intensity(intensity), items, _severity(intensity))
+        yield from section(_intensity(intensity), items, scale.of_intensity(intensity))
     yield from closing(event)
 
 
@@ -181,30 +164,22 @@ def _grade(grade: str) -> str:
     return "階級" + (grade if grade.isdigit() else UNKNOWN)
 
 
-def _grade_severity(rank: int) -> Severity | None:
-    return {
-        -1: Severity.UNKNOWN,
-        2: Severity.ADVISORY,
-        3: Severity.WARNING,
-        4: Severity.DANGER,
-    }.get(rank)
-
-
 def _long_period(event: LongPeriodReport) -> Iterator[Line]:
     yield from source(event.earthquake)
     regions = (region for prefecture in event.prefectures for region in prefecture.regions)
     by_grade = grouped(regions, lambda region: region.max_long_period_class)
     for grade in sorted(by_grade, key=lambda each: -each.rank):
         names = listed(region.name for region in by_grade[grade])
-        yield from section("長周期地震動" + _grade(grade), [names], _grade_severity(grade.rank))
+        yield from section("長周期地震動" + _grade(grade), [names], scale.of_long_period(grade))
     yield from closing(event)
 
 
 def _early_warning(event: EewReport) -> Summary:
-    severity = {EewClass.WARNING: Severity.WARNING, EewClass.FORECAST: Severity.ADVISORY}.get(
-        event.class_ or EewClass.UNKNOWN, Severity.UNKNOWN
+    highest = event.max_intensity.highest if event.max_intensity else None
+    severity = scale.of_early_warning(event.class_, emergency=event.emergency, intensity=highest)
+    name = {EewClass.WARNING: "警報", EewClass.FORECAST: "予報"}.get(
+        event.class_ or EewClass.UNKNOWN
     )
-    name = {Severity.WARNING: "警報", Severity.ADVISORY: "予報"}.get(severity)
     serial = event.telegram.serial
     number = (f"第{serial}報" if serial else "") + ("（最終）" if event.final else "")
     title = phrase("緊急地震速報" + bracketed(name), number)
@@ -212,7 +187,6 @@ def _early_warning(event: EewReport) -> Summary:
         event.max_intensity and "最大" + _range(event.max_intensity),
         _swaying(event.max_long_period_class),
     )
-    severity = Severity.EMERGENCY if event.emergency else severity
     lines = _early_warning_lines(event, title, expected, severity)
     return Summary(lines, phrase(title, expected, brief(event.earthquake)), severity)
 
@@ -228,7 +202,10 @@ def _early_warning_lines(
     by_range = grouped(event.regions, lambda each: _range(each.intensity))
     for label, regions in by_range.items():
         highest = regions[0].intensity.highest if regions[0].intensity else None
-        yield from section("予想" + label, map(_arrival, regions), _severity(highest))
+        expected_there = (
+            scale.of_early_warning(each.class_, intensity=highest) for each in regions
+        )
+        yield from section("予想" + label, map(_arrival, regions), gravest(expected_there))
     yield from closing(event)
 
 

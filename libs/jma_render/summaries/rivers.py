@@ -1,10 +1,11 @@
 """A river's alert, its gauges, and where its water may go."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
-from jma_render.severity import Severity
 from jma_render.summaries.lines import Line, grouped, labeled, listed, prose, section
 from jma_render.wording import UNKNOWN, bracketed, moment, phrase, quantity, span
+from jmacore.alerts.severity import Severity
 from jmacore.elements.measures import Measure
 from jmacore.weather.river import RiverEvent
 from jmacore.weather.river_gauges import RiverGauge
@@ -38,20 +39,22 @@ def river_lines(event: RiverEvent, severity: Severity | None) -> Iterator[Line]:
 def _gauge(gauge: RiverGauge) -> Iterator[str]:
     for reading in gauge.readings:
         level = f"レベル{reading.level}" if reading.level else None
-        yield labeled(span(reading.period), phrase(_amount(reading.measure), level))
-    in_use = (each for each in gauge.thresholds if each.condition != _UNUSED)
-    yield labeled("基準", listed(phrase(each.label, _amount(each)) for each in in_use))
+        yield labeled(span(reading.period), phrase(_amount(reading.measure, reading.figure), level))
+    thresholds = (
+        phrase(threshold.label, _amount(threshold, figure))
+        for threshold, figure in zip_longest(gauge.thresholds, gauge.threshold_figures)
+        if threshold.condition != _UNUSED
+    )
+    yield labeled("基準", listed(thresholds))
 
 
-def _amount(measure: Measure | None) -> str:
+def _amount(measure: Measure | None, figure: str | None) -> str:
     if measure is None:
         return ""
     condition = None if measure.condition in _IN_ORDER else measure.condition
     if measure.value is None:
         return condition or UNKNOWN
-    # JMA gives water levels to the centimeter.
-    digits = ".2f" if measure.unit == "m" else ".10g"
-    return f"{measure.value:{digits}}{measure.unit or ''}{bracketed(condition)}"
+    return f"{figure or measure.value}{measure.unit or ''}{bracketed(condition)}"
 
 
 def _arrival(arrival: FloodWaterArrival) -> str:

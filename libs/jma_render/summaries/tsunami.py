@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from jma_render.severity import Severity
 from jma_render.summaries.lines import Line, Summary, expiry, grouped, labeled, listed, section
 from jma_render.summaries.quakes import closing, source
 from jma_render.wording import UNKNOWN, bracketed, clock, phrase, some, title_of
+from jmacore.alerts import severity as scale
 from jmacore.event import Event
 from jmacore.quake.revision import SeismicRevisionKind
 from jmacore.tsunami.forecast import TsunamiClass, TsunamiCoast
@@ -18,12 +18,12 @@ from jmacore.tsunami.waves import TsunamiFirstWave, TsunamiHeight
 _WARNING_HEIGHT = "津波警報に相当する津波を観測"
 # Gravest first.
 _CLASSES = {
-    TsunamiClass.MAJOR_WARNING: ("大津波警報", Severity.EMERGENCY),
-    TsunamiClass.UNKNOWN: ("種別不明", Severity.UNKNOWN),
-    TsunamiClass.WARNING: ("津波警報", Severity.WARNING),
-    TsunamiClass.ADVISORY: ("津波注意報", Severity.ADVISORY),
-    TsunamiClass.FORECAST: ("津波予報（若干の海面変動）", None),
-    TsunamiClass.NONE: ("解除・津波なし", None),
+    TsunamiClass.MAJOR_WARNING: "大津波警報",
+    TsunamiClass.UNKNOWN: "種別不明",
+    TsunamiClass.WARNING: "津波警報",
+    TsunamiClass.ADVISORY: "津波注意報",
+    TsunamiClass.FORECAST: "津波予報（若干の海面変動）",
+    TsunamiClass.NONE: "解除・津波なし",
 }
 
 
@@ -38,18 +38,18 @@ def summarize(event: Event) -> Summary | None:
     worst = next((class_ for class_ in _CLASSES if class_ in by_class), None)
     if worst is None:
         return Summary(_coastal(event))
-    name, severity = _CLASSES[worst]
+    name = _CLASSES[worst]
     if worst is TsunamiClass.NONE:
         name = listed(coast.kind.name for coast in by_class[worst])
     kind = "津波情報" if isinstance(event, TsunamiInformation) else None
     gist = phrase(kind, name, some(coast.name for coast in by_class[worst]))
-    return Summary(_coastal(event), gist, severity)
+    return Summary(_coastal(event), gist, scale.of_tsunami(worst))
 
 
 def _coastal(event: TsunamiWarning | TsunamiInformation) -> Iterator[Line]:
-    for class_, (name, severity) in _CLASSES.items():
+    for class_, name in _CLASSES.items():
         coasts = [coast for coast in event.coasts if coast.class_ is class_]
-        yield from section(name, map(_coast, coasts), severity)
+        yield from section(name, map(_coast, coasts), scale.of_tsunami(class_))
     yield from expiry(event, "津波予報の")
     if isinstance(event, TsunamiInformation):
         gauges = (

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 
-from jma_render.severity import Severity, gravest, severity_of
 from jma_render.summaries.lines import (
     Line,
     Summary,
@@ -24,8 +23,10 @@ from jma_render.wording import (
     span,
     title_of,
 )
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity, gravest
 from jmacore.event import Event
-from jmacore.volcano.alerts import VolcanicAlert, VolcanicAreaStatus, VolcanicClass, VolcanoStatus
+from jmacore.volcano.alerts import VolcanicAlert, VolcanicAreaStatus, VolcanoStatus
 from jmacore.volcano.ash_forecast import VolcanoAshForecast
 from jmacore.volcano.ash_warning import VolcanoAshWarning
 from jmacore.volcano.base import VolcanoEvent
@@ -57,7 +58,7 @@ def summarize(event: Event) -> Summary | None:
             severity = _gravest(area.alert for area in areas)
             return Summary(_alerts(event, [], areas), title, severity)
         case VolcanoEruptionFlash():
-            return Summary(_eruptions(event), title, Severity.WARNING)
+            return Summary(_eruptions(event), title, scale.ERUPTION_FLASH)
         case VolcanoObservation() | VolcanoPlume():
             gist = phrase(title, some(eruption.name for eruption in event.eruptions))
             return Summary(_eruptions(event), gist)
@@ -65,19 +66,13 @@ def summarize(event: Event) -> Summary | None:
             falls = (
                 "噴火した場合の予報" if event.hypothetical else some(f.name for f in event.falls)
             )
-            severity = None if event.hypothetical else Severity.ADVISORY
+            severity = None if event.hypothetical else scale.ASH_FORECAST
             return Summary(_ash(event), phrase(title, falls), severity)
     return None
 
 
-def _severity(alert: VolcanicAlert) -> Severity | None:
-    if alert.emergency:
-        return Severity.EMERGENCY
-    return Severity.DANGER if alert.class_ is VolcanicClass.SEVERE else severity_of(alert.class_)
-
-
 def _gravest(alerts: Iterable[VolcanicAlert]) -> Severity | None:
-    return gravest(map(_severity, alerts))
+    return gravest(map(scale.of_volcanic, alerts))
 
 
 def _alerts(
@@ -95,13 +90,13 @@ def _alerts(
             )
             for status in statuses
         )
-        yield from section(alert.name or UNKNOWN, items, _severity(alert))
+        yield from section(alert.name or UNKNOWN, items, scale.of_volcanic(alert))
     for alert, found in grouped(areas, lambda area: area.alert).items():
         names = listed(
             (each.area.name or UNKNOWN) + bracketed(phrase(each.change_text, each.ash_depth))
             for each in found
         )
-        yield from section(alert.name or UNKNOWN, [names], _severity(alert))
+        yield from section(alert.name or UNKNOWN, [names], scale.of_volcanic(alert))
     if isinstance(event, VolcanoAshWarning):
         sources = (
             phrase(s.volcano.name if s.volcano else None, s.widespread) for s in event.sources

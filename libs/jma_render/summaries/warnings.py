@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from jma_render.severity import Severity, gravest, severity_of, severity_of_kind
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
 from jma_render.wording import UNKNOWN, bracketed, phrase, some, span, title_of
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity, gravest
 from jmacore.event import Event
 from jmacore.geography import PREFECTURES, prefecture_of
 from jmacore.weather.emergency_notice import EmergencyNotice
 from jmacore.weather.likelihood import LikelihoodRank, WarningLikelihood
 from jmacore.weather.warning_areas import AreaWarning, LayeredWarnings, WarnedArea
-from jmacore.weather.warning_kinds import OLDER_CODES
+from jmacore.weather.warning_kinds import OLDER_CODES, WeatherClass
 from jmacore.weather.warning_outlook import ExpectedClass
 from jmacore.weather.warning_series import MunicipalTimeline
 from jmacore.weather.warning_timeline import WarningTimeline
@@ -24,8 +25,9 @@ def summarize(event: Event) -> Summary | None:
         case LayeredWarnings():
             return _warnings(event)
         case EmergencyNotice():
-            severity = Severity.EMERGENCY if event.emergency else None
-            return Summary(gist=event.headline, severity=severity)
+            # The end of an emergency warning may be only a step down.
+            class_ = WeatherClass.EMERGENCY if event.emergency else event.lowered_to
+            return Summary(gist=event.headline, severity=scale.of_class(class_) if class_ else None)
         case WarningTimeline():
             return Summary(_timelines(event), title)
         case WarningLikelihood():
@@ -49,8 +51,8 @@ def hazard_name(name: str | None) -> str:
 def _warnings(event: LayeredWarnings) -> Summary:
     areas = [*event.forecast_areas, *event.municipalities, *event.other_areas]
     kinds = {(w.code, w.name): w for area in areas for w in area.in_force}
-    worst_first = sorted(kinds.values(), key=lambda each: -severity_of_kind(each).rank)
-    severity = gravest(map(severity_of_kind, worst_first))
+    worst_first = sorted(kinds.values(), key=lambda each: -scale.of_weather(each).rank)
+    severity = gravest(map(scale.of_weather, worst_first))
     if not (areas and all(area.complete for area in areas)):
         severity = gravest((severity, Severity.UNKNOWN))
     said = some(map(_kind_name, worst_first))
@@ -78,7 +80,7 @@ def _by_kind(event: LayeredWarnings, kinds: list[AreaWarning]) -> Iterator[Line]
             labeled(prefecture, listed(area.name for area in found))
             for prefecture, found in grouped(areas, _prefecture).items()
         )
-        yield from section(_kind_name(kind), items, severity_of_kind(kind))
+        yield from section(_kind_name(kind), items, scale.of_weather(kind))
     unread = listed(area.name or area.code for area in event.municipalities if not area.complete)
     yield from section("読み取れない警報・注意報がある市町村", [unread], Severity.UNKNOWN)
     if event.municipalities and not (kinds or unread):
@@ -101,7 +103,7 @@ def _timelines(event: WarningTimeline) -> Iterator[Line]:
 
 def _expected(timeline: MunicipalTimeline) -> Iterator[str]:
     for hazard in (hazard for row in timeline.rows for hazard in row.outlook.hazards):
-        notable = (timed for timed in hazard.grades if severity_of(timed.value.class_))
+        notable = (timed for timed in hazard.grades if scale.of_class(timed.value.class_))
         for grade, found in grouped(notable, lambda timed: timed.value).items():
             name = phrase(hazard_name(hazard.name) + bracketed(hazard.locality), grade.name)
             yield labeled(name, listed(span(timed.period) for timed in found) or UNKNOWN)

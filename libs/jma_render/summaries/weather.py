@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from jma_render.severity import Severity, gravest, severity_of
 from jma_render.summaries.lines import (
     Line,
     Summary,
@@ -16,6 +15,8 @@ from jma_render.summaries.lines import (
 )
 from jma_render.summaries.rivers import river_lines
 from jma_render.wording import UNKNOWN, bracketed, clock, phrase, quantity, some, span, title_of
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity, gravest, rank_of
 from jmacore.event import Event
 from jmacore.weather.area_notices import AreaNotice, NoticeStatus
 from jmacore.weather.climate import ClimateInformation
@@ -28,32 +29,33 @@ from jmacore.weather.record_rain import RecordRain
 from jmacore.weather.river import RiverEvent
 from jmacore.weather.tornado import TornadoAdvisory
 
-_LEVELS = {2: Severity.ADVISORY, 3: Severity.WARNING, 4: Severity.DANGER, 5: Severity.EMERGENCY}
-
 
 def summarize(event: Event) -> Summary | None:
     match event:
         case RiverEvent():
             alert = event.alert
-            severity = severity_of(alert.class_) if alert else Severity.UNKNOWN
+            severity = scale.of_class(alert.class_) if alert else Severity.UNKNOWN
             gist = phrase(event.section.name, alert.name) if alert and event.section else None
             return Summary(river_lines(event, severity), gist, severity)
         case LandslideAlert():
-            return _notices(event, event.municipalities, "警戒（レベル4相当）", Severity.DANGER)
+            return _notices(
+                event, event.municipalities, "警戒（レベル4相当）", scale.LANDSLIDE_ALERT
+            )
         case TornadoAdvisory():
             areas = event.municipalities or event.areas
-            return _notices(event, areas, "竜巻注意", Severity.ADVISORY)
+            return _notices(event, areas, "竜巻注意", scale.TORNADO)
         case RecordRain():
             rains = [rain.text for rain in event.rainfalls]
             gist = phrase(title_of(event.telegram), some(rains, 2)) if rains else None
-            return Summary(gist=gist, severity=Severity.DANGER)
+            return Summary(gist=gist, severity=scale.RECORD_RAIN)
         case RainRisk():
             areas_at_risk = (area for each in event.assessments for area in each.areas)
-            severity = gravest(map(_risk_severity, areas_at_risk))
+            severity = gravest(scale.of_level(_risk(area)) for area in areas_at_risk)
             return Summary(_rain_risk(event), severity=severity)
+        case WeatherFlash():
+            return Summary(_commentary(event), severity=scale.of_bulletin(event.subject))
         case CommentaryFormatEvent():
-            flash = isinstance(event, WeatherFlash)
-            return Summary(_commentary(event), severity=Severity.DANGER if flash else None)
+            return Summary(_commentary(event))
         case ClimateInformation():
             return Summary(_climate(event))
     return None
@@ -74,11 +76,14 @@ def _notices(event: Event, areas: list[AreaNotice], heading: str, severity: Seve
     return Summary(lines, phrase(title_of(event.telegram), said), severity if in_force else None)
 
 
-def _risk_severity(area: RainRiskArea) -> Severity | None:
-    grades = filter(None, (area.heavy_rain, area.landslide, area.inundation, area.flood))
-    return gravest(
-        Severity.UNKNOWN if each.grade is None else _LEVELS.get(each.grade) for each in grades
-    )
+def _risk(area: RainRiskArea) -> int | None:
+    """The gravest of its grades, where None is one that could not be read."""
+    hazards = filter(None, (area.heavy_rain, area.landslide, area.inundation, area.flood))
+    return max((each.grade for each in hazards), key=_gravity, default=0)
+
+
+def _gravity(grade: int | None) -> int:
+    return rank_of(scale.of_level(grade))
 
 
 def _rain_risk(event: RainRisk) -> Iterator[Line]:
@@ -86,12 +91,12 @@ def _rain_risk(event: RainRisk) -> Iterator[Line]:
     finest = [each for each in event.assessments if any(len(a.code or "") > 6 for a in each.areas)]
     for assessment in finest or event.assessments:
         yield from prose(phrase(assessment.basis, clock(assessment.assessed_at)))
-        by_severity = grouped(assessment.areas, _risk_severity)
-        for severity in reversed(Severity):
-            areas = grouped(by_severity.get(severity, ()), lambda area: area.forecast_area_name)
+        by_grade = grouped(assessment.areas, _risk)
+        for grade in sorted(filter(_gravity, by_grade), key=_gravity, reverse=True):
+            areas = grouped(by_grade[grade], lambda area: area.forecast_area_name)
             items = (labeled(name, listed(a.name for a in found)) for name, found in areas.items())
-            level = next((f"危険度{n}" for n, each in _LEVELS.items() if each is severity), UNKNOWN)
-            yield from section(level, items, severity)
+            heading = UNKNOWN if grade is None else f"危険度{grade}"
+            yield from section(heading, items, scale.of_level(grade))
 
 
 def _commentary(event: CommentaryFormatEvent) -> Iterator[Line]:

@@ -7,10 +7,11 @@ Where escapes are allowed, each cell is put at its column outright, which suits 
 from collections.abc import Iterator
 from itertools import accumulate
 
+from jma_render.severity import style_of
 from jma_render.table import symbols
 from jma_render.table.grid import Column, Row, WarningTable, by_class
 from jma_render.terminal import one_line, pad, paint, width, wrap
-from jma_render.wording import bracketed, phrase
+from jma_render.wording import bracketed, class_word, phrase
 
 _CELL = 4
 _EMPTY = "."
@@ -24,10 +25,10 @@ def aligned(table: WarningTable, *, color: bool, wide_symbols: bool) -> Iterator
     widths: dict[Column, int] = {}
     classes = []
     for class_, columns in groups:
-        room = max((_CELL + 1) * len(columns) - 1, width(class_.word))
+        room = max((_CELL + 1) * len(columns) - 1, width(class_word(class_)))
         widths |= dict.fromkeys(columns, _CELL + 1)
         widths[columns[-1]] += room - ((_CELL + 1) * len(columns) - 1) + 1
-        classes.append(paint(pad(class_.word, room), class_.style, color))
+        classes.append(paint(pad(class_word(class_), room), style_of(class_), color))
     yield (" " * margin + "  ".join(classes)).rstrip()
     names = {column: one_line(column.name) for column in widths}
     for start in range(0, max(map(len, names.values()), default=0), 2):
@@ -54,7 +55,7 @@ def _line(row: Row, margin: int, widths: dict[Column, int], color: bool, wide: b
     for (column, room), end in zip(widths.items(), ends, strict=True):
         cell = cells.get(column)
         text = pad(" " + (cell.symbol if cell else _EMPTY), _CELL, wide_symbols=wide and not color)
-        style = cell.severity.style if cell and cell.severity else None if cell else "dim"
+        style = style_of(cell.severity) if cell else "dim"
         line += paint(text, style, color)
         line += " " * (room - width(text, wide_symbols=wide and not color))
         if color and cell:

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 from jma_render import marks
 from jma_render.errors import FormError
-from jma_render.severity import Severity, gravest, severity_of_kind
 from jma_render.table import symbols
 from jma_render.wording import UNKNOWN, stem
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity, gravest
 from jmacore.event import Event
 from jmacore.geography import MUNICIPALITIES, Municipality, city_of
 from jmacore.weather.warning_areas import AreaWarning, LayeredWarnings, WarnedArea, WarnedAreaChange
 from jmacore.weather.warning_kinds import KINDS_BY_CODE, WeatherClass, WeatherPhenomenon
 
-_CLASSES = (Severity.DANGER, Severity.WARNING, Severity.ADVISORY, Severity.UNKNOWN)
+_CLASSES = (WeatherClass.DANGER, WeatherClass.WARNING, WeatherClass.ADVISORY, WeatherClass.UNKNOWN)
 _PHENOMENA = [
     WeatherPhenomenon(name)
     for name in (
@@ -27,7 +28,7 @@ _NAMES = {(kind.class_.value, kind.phenomenon): stem(kind.name) for kind in KIND
 
 
 class Column(NamedTuple):
-    class_: Severity
+    class_: WeatherClass
     """An emergency warning shares the column of its warning."""
     phenomenon: WeatherPhenomenon
     name: str
@@ -68,7 +69,7 @@ def warning_table(event: Event) -> WarningTable:
     rows = [] if marks.is_cancelled(event) else list(_rows(event))
     used = {column for row in rows for column in row.cells or ()}
     standing = {
-        Column(Severity(kind.class_), kind.phenomenon, stem(kind.name))
+        Column(kind.class_, kind.phenomenon, stem(kind.name))
         for kind in KINDS_BY_CODE.values()
         if kind.phenomenon in event.phenomena
         and kind.phenomenon is not WeatherPhenomenon.OTHER
@@ -83,14 +84,14 @@ def warning_table(event: Event) -> WarningTable:
         ),
     )
     legend = dict(symbols.LEGEND)
-    if any(column.class_ is Severity.DANGER for column in columns):
+    if any(column.class_ is WeatherClass.DANGER for column in columns):
         legend |= symbols.DANGER_LEGEND
     if not all(row.complete for row in rows):
         legend |= symbols.UNREAD_LEGEND
     return WarningTable(columns, used or set(columns), rows, legend)
 
 
-def by_class(columns: Sequence[Column]) -> list[tuple[Severity, list[Column]]]:
+def by_class(columns: Sequence[Column]) -> list[tuple[WeatherClass, list[Column]]]:
     return [(class_, list(group)) for class_, group in groupby(columns, lambda c: c.class_)]
 
 
@@ -155,9 +156,9 @@ def _changed(area: WarnedArea) -> bool:
 
 
 def _column(warning: AreaWarning) -> Column:
-    class_ = Severity(warning.class_)
-    if class_ is Severity.EMERGENCY:
-        class_ = Severity.WARNING
+    class_ = warning.class_
+    if class_ is WeatherClass.EMERGENCY:
+        class_ = WeatherClass.WARNING
     name = _NAMES.get((class_.value, warning.phenomenon)) or warning.name or warning.code
     return Column(class_, warning.phenomenon, name or UNKNOWN)
 
@@ -167,7 +168,7 @@ def _cell(warning: AreaWarning) -> Cell:
     words = (warning.name, warning.status_text, *(each.text for each in warning.upgrades))
     return Cell(
         symbols.symbol_of(warning) + upgrade,
-        severity_of_kind(warning) if warning.in_force else None,
+        scale.of_weather(warning) if warning.in_force else None,
         warning.condition if warning.in_force else None,
         "　".join(filter(None, words)),
     )

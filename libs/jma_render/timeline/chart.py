@@ -5,8 +5,8 @@ from datetime import datetime, time, timedelta
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from jma_render.severity import Severity
 from jma_render.wording import day, distinct, in_japan, phrase, span
+from jmacore.alerts.severity import Severity
 from jmacore.elements.times import Period
 
 _MOST_DAYS = 16

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from jma_render.severity import Severity
+from jma_render.severity import style_of
 from jma_render.terminal import center, one_line, pad, paint, width, wrap
 from jma_render.timeline.chart import Bar, Cell, Chart, Timeline
 from jma_render.wording import bracketed
+from jmacore.alerts.severity import Severity
 
-_STYLES: dict[str | None, str] = {severity: severity.style for severity in Severity} | {
+_STYLES: dict[str | None, str | None] = {severity: style_of(severity) for severity in Severity} | {
     "high": "bold #000000 on #fd6c70",
     "medium": "#000000 on #fdd3dc",
     "quiet": "dim",

@@ -3,7 +3,7 @@
 JMA sends it in two halves, and the later one may be for a wider area.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 
 from msgspec.structs import replace
@@ -13,11 +13,12 @@ from jma_render.errors import FormError
 from jma_render.frame import Frame, frame_of
 from jma_render.timeline import likelihoods
 from jma_render.timeline.chart import Chart, Timeline
-from jma_render.wording import UNKNOWN, day, distinct, phrase
+from jma_render.wording import UNKNOWN, day, distinct, era_time, phrase
 from jmacore.elements.series import Timed
 from jmacore.elements.times import Period
 from jmacore.event import Event
 from jmacore.geography import municipalities_in
+from jmacore.trust import Standing
 from jmacore.weather.likelihood import (
     AreaLikelihood,
     Likelihood,
@@ -50,7 +51,9 @@ def of_events(events: Sequence[Event]) -> tuple[Frame, Timeline]:
     return _frame(used), Timeline(charts, likelihoods.LEGEND, [])
 
 
-def of_entries(entries: Iterable[AreaTimeline]) -> Timeline:
+def of_entries(
+    entries: Sequence[AreaTimeline], now: datetime, standing: Standing, *, replayed: bool
+) -> tuple[Frame, Timeline]:
     """From entries of the `timelines` view, which keeps the ranks and not the amounts."""
     charts: list[Chart] = []
     for entry in entries:
@@ -65,7 +68,22 @@ def of_entries(entries: Iterable[AreaTimeline]) -> Timeline:
             continue
         if chart not in charts:
             charts.append(chart)
-    return Timeline(charts, likelihoods.LEGEND, [] if charts else ["予報がありません。"])
+    frame = Frame(
+        title=phrase(*distinct(entry.area.name for entry in entries), TITLE),
+        issued=f"{era_time(now)}　現在",
+        code=" ".join(distinct(row.source for entry in entries for row in entry.likelihoods)),
+        tags="【再生】" if replayed else "",
+        caveats=list(_doubts(standing)),
+    )
+    return frame, Timeline(charts, likelihoods.LEGEND, [])
+
+
+def _doubts(standing: Standing) -> Iterator[str]:
+    if standing.stale:
+        yield "【注意】受信が途絶えているか遅れており、最新でないおそれがあります。"
+    # The expected classes by period are no part of this chart.
+    if missing := [each for each in standing.missing if each != "timeline:hazards"]:
+        yield f"【注意】一部の情報が欠けています（{'、'.join(missing)}）。"
 
 
 def _checked(events: Sequence[Event]) -> Iterable[WarningLikelihood]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from jma_render.severity import Severity, severity_of, severity_of_kind
 from jma_render.summaries.lines import grouped
 from jma_render.timeline import figures
 from jma_render.timeline.chart import Cell, Chart, Series, Timeline, lay_out
-from jma_render.wording import UNKNOWN, bracketed, phrase, stem
+from jma_render.wording import UNKNOWN, bracketed, class_word, phrase, stem
+from jmacore.alerts import severity as scale
+from jmacore.alerts.severity import Severity
 from jmacore.elements.measures import Measure, Term
 from jmacore.elements.times import Period
 from jmacore.weather.warning import WeatherWarning
@@ -67,7 +68,7 @@ def _warned(area: WarnedArea, rows: Sequence[TimelineRow]) -> Chart:
     badges = [
         Cell(
             (warning.name or UNKNOWN) + bracketed(warning.condition),
-            severity_of_kind(warning),
+            scale.of_weather(warning),
             detail=warning.status_text,
         )
         for warning in in_force
@@ -118,7 +119,7 @@ def _tones(
 ) -> dict[Period | None, Severity | None]:
     """A figure takes the color of the class that it gives rise to."""
     return {
-        timed.period: severity_of(timed.value.class_)
+        timed.period: scale.of_class(timed.value.class_)
         for hazard in hazards
         if hazard.phenomenon is phenomenon and hazard.locality == place
         for timed in hazard.grades
@@ -144,11 +145,11 @@ def _course(hazard: HazardCourse, warning: str | None) -> Series:
 
 
 def _grade(grade: HazardGrade) -> Cell:
-    if severity := severity_of(grade.class_):
+    if severity := scale.of_class(grade.class_):
         return _graded(severity)._replace(detail=f"レベル{grade.level}" if grade.level else None)
     return _QUIET._replace(detail=None) if grade.class_ is ExpectedClass.NONE else Cell()
 
 
 def _graded(severity: Severity) -> Cell:
-    word = severity.word
+    word = class_word(severity)
     return Cell(word if severity is Severity.UNKNOWN else word + "級", severity, word[:2])

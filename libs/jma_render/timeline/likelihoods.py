@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from jma_render.severity import Severity
 from jma_render.summaries.lines import grouped
 from jma_render.summaries.warnings import hazard_name
 from jma_render.timeline import figures
 from jma_render.timeline.chart import Cell, Chart, Series, Timeline, lay_out
 from jma_render.wording import UNKNOWN, distinct
+from jmacore.alerts.severity import Severity
 from jmacore.weather.likelihood import (
     AreaLikelihood,
     ExpectedAmount,

@@ -14,6 +14,7 @@ from jmacore.marine.state import MarineState
 from jmacore.model import Model
 from jmacore.quake.state import QuakeState
 from jmacore.state import State
+from jmacore.tsunami.state import CoastState
 from jmacore.typhoon.state import TyphoonState
 from jmacore.volcano.state import VolcanoState
 
@@ -21,8 +22,10 @@ router = TypedRouter("map")
 
 # In drawing order: wide areas first, so that points lie on top.
 _LAYERS: dict[str, type[State]] = {
-    each.view: each for each in (MarineState, TyphoonState, VolcanoState, QuakeState)
+    each.view: each for each in (MarineState, TyphoonState, VolcanoState, QuakeState, CoastState)
 }
+# A program that names no view has never been sent a MultiPoint.
+_BY_DEFAULT = [name for name in _LAYERS if name != CoastState.view]
 
 
 class MapFeature(Model):
@@ -53,8 +56,11 @@ async def get_map(
         int, Query(ge=1, le=24 * 90, description="Show the quakes of this many past hours.")
     ] = 24,
 ) -> Response:
-    """Marine warnings, typhoons, volcanoes and recent quakes, ready to draw."""
-    names = {name for each in view or _LAYERS for name in each.split(",")}
+    """Marine warnings, typhoons, volcanoes and recent quakes, ready to draw.
+
+    Tsunami coasts come when `view` names `tsunami`, each as the points of its municipalities.
+    """
+    names = {name for each in view or _BY_DEFAULT for name in each.split(",")}
     if not names <= _LAYERS.keys():
         raise Problem(400, f"`view` is one of {', '.join(_LAYERS)}.")
     layers = [layer for name, layer in _LAYERS.items() if name in names]
