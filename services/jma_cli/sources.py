@@ -14,10 +14,10 @@ from jma_receiver.passive import QUIET_SECONDS, Deliveries
 from jma_receiver.service import Receiver
 from jma_receiver.source import HEARTBEAT_SECONDS, Source
 from jma_receiver.sources.dmdata.api import NAMED_REGIONS
+from jma_receiver.sources.dmdata.classifications import CLASSIFICATIONS
 from jma_receiver.sources.dmdata.settings import (
     DEFAULT_CLASSIFICATIONS,
     DMDATA_URL,
-    DOMAINS_BY_CLASSIFICATION,
     DmdataSettings,
 )
 from jma_receiver.sources.dmdata.source import DmdataSource
@@ -49,7 +49,7 @@ def _feed_settings(
     feed_interval: float,
     feed_rate: float,
     feed_daily_gb: float,
-    feed_quiet_after: float,
+    feed_quiet_after: float | None,
     feed_give_up_after: float,
     feed_timeout: float,
 ) -> FeedSettings | None:
@@ -152,10 +152,11 @@ _feed_options = group(
     _positive("--feed-interval", FeedSettings.interval, "Seconds between polls of each feed."),
     _positive("--feed-rate", FeedSettings.rate, "Downloads a second: for eqvol, and for the rest."),
     _positive("--feed-daily-gb", FeedSettings.daily_gb, "The day's budget, for all replicas."),
-    _positive(
+    setting(
         "--feed-quiet-after",
-        FeedSettings.quiet_seconds,
-        "Seconds with a feed unchanged before its domains are stale.",
+        type=POSITIVE,
+        help="Seconds with a feed unchanged before its domains are stale; "
+        "unless set, 12 or 24 hours, by the feed.",
     ),
     _positive(
         "--feed-give-up-after",
@@ -176,7 +177,7 @@ _dmdata_options = group(
     listed(
         "--dmdata-classification",
         "classifications",
-        tuple(DOMAINS_BY_CLASSIFICATION),
+        CLASSIFICATIONS,
         help=f"Those of the contract; unless set, {', '.join(DEFAULT_CLASSIFICATIONS)}.",
     ),
     listed("--dmdata-region", "regions", help="A socket for each: tokyo, osaka, or a host."),

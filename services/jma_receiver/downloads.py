@@ -6,8 +6,8 @@ import heapq
 import itertools
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from opentelemetry.context import Context
@@ -22,6 +22,7 @@ from jma_receiver.urgency import Urgency
 from jma_runtime.backoff import backoff
 from jma_runtime.serving.service import Job
 from jma_runtime.telemetry import tracing
+from jmacore import catalog
 from jmacore.errors import NotATelegramError
 
 _LOOKUPS_AT_ONCE = 32
@@ -40,6 +41,7 @@ class Wanted:
     code: str | None
     domain: str
     urgency: Urgency
+    title: str = ""
     superseded: bool = False
     """A newer telegram restates all that it says, so no view waits for it."""
     backfill: bool = False
@@ -56,6 +58,12 @@ class Wanted:
         return not self.superseded and self.urgency < Urgency.SCHEDULED
 
     @property
+    def likely_code(self) -> str | None:
+        """An older feed's links have no code, but its titles tell."""
+        code = catalog.resolve_code([self.code], self.title, version=None, serial=None)
+        return code if catalog.is_code(code) else None
+
+    @property
     def order(self) -> tuple[bool, int, float]:
         return self.superseded, self.urgency, -self.time.timestamp()
 
@@ -68,7 +76,8 @@ class Policy:
     give_up_seconds: float
     allows: Callable[[Wanted], bool]
     """Whether the server's quota has room for it now."""
-    on_request: Callable[[], None] = lambda: None
+    reserve: Callable[[Wanted], Awaitable[bool]] | None = None
+    """Takes that room, just before the request. False when another replica was first."""
     server_is_well: Callable[[Wanted], bool] = lambda _: True
     """Nothing is given up during an outage."""
 
@@ -155,8 +164,13 @@ class Downloads:
                 await asyncio.sleep(self._policy.first_retry)
 
     async def _take(self, item: Wanted) -> bool:
+        """False when it failed."""
         # Another replica may have stored it while it waited here.
         if not await self._handover.is_taken(item.id):
+            policy = self._policy
+            if policy.reserve and not item.refusal and not await policy.reserve(item):
+                asyncio.get_running_loop().call_later(policy.first_retry, self._queue, item)
+                return True
             with tracing.tracer(STAGE).start_as_current_span(
                 f"fetch {self._handover.source}",
                 Context(),
@@ -182,7 +196,6 @@ class Downloads:
     async def _download(self, item: Wanted) -> bytes:
         if item.refusal:
             raise FetchError("refused", item.refusal)
-        self._policy.on_request()
         reply = await self._fetcher.request("GET", item.url)
         self._throttled = 0
         if reply.status != 200:
@@ -212,7 +225,8 @@ class Downloads:
         if self._is_hopeless(item, error, now):
             with self._handover.in_hand():
                 cause = f"{error}, after {item.failures} attempt(s)"
-                await self._handover.give_up(self._arrival(item, body), cause)
+                arrival = replace(self._arrival(item, body), code=item.likely_code)
+                await self._handover.give_up(arrival, cause)
                 await self._handover.mark_taken(item.id)
             self._incidents.loss(f"gave up on {text}")
             return True

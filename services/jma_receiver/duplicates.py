@@ -13,7 +13,7 @@ from jma_runtime.store.bucket import ConflictError
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored
-from jmacore.headers import TELEGRAM_ID
+from jmacore.headers import MESSAGE_ID
 from jmacore.subjects import RAW_STREAM
 
 _FIRST_CLAIMED_AT = "Jma-Claimed-At"
@@ -23,9 +23,9 @@ _SEARCH_SECONDS = 2
 _CLOCK_SKEW = timedelta(minutes=1)
 
 
-async def claim(bus: Bus, telegram_id: str, size: int) -> bool:
+async def claim(bus: Bus, copy_id: str, size: int) -> bool:
     """True when the caller is to publish the telegram, and False when it is already stored."""
-    key, now = _key(telegram_id), datetime.now(UTC).isoformat()
+    key, now = _key(copy_id), datetime.now(UTC).isoformat()
     known: Stored | None = None
     while True:
         since = known.headers.get(_FIRST_CLAIMED_AT, now) if known else now
@@ -38,16 +38,21 @@ async def claim(bus: Bus, telegram_id: str, size: int) -> bool:
             if known and known.data:
                 return False
     # The last claimant died or was refused, before its publish or after it.
-    if known and (sequence := await _search(bus, telegram_id, datetime.fromisoformat(since))):
-        await mark_stored(bus, telegram_id, sequence)
+    if known and (sequence := await _search(bus, copy_id, datetime.fromisoformat(since))):
+        await mark_stored(bus, copy_id, sequence)
         return False
     return True
 
 
-async def mark_stored(bus: Bus, telegram_id: str, sequence: int) -> None:
+async def is_stored(bus: Bus, copy_id: str) -> bool:
+    known = await bus.seen.get(_key(copy_id))
+    return bool(known and known.data)
+
+
+async def mark_stored(bus: Bus, copy_id: str, sequence: int) -> None:
     # The telegram is safe by now, and the next copy makes up for a mark that is lost.
     with contextlib.suppress(*PASSING_FAULTS):
-        await bus.seen.put(_key(telegram_id), b"%d" % sequence)
+        await bus.seen.put(_key(copy_id), b"%d" % sequence)
 
 
 async def _await_mark(bus: Bus, key: str, seconds: float) -> Stored | None:
@@ -60,16 +65,16 @@ async def _await_mark(bus: Bus, key: str, seconds: float) -> Stored | None:
         await asyncio.sleep(0.01)
 
 
-async def _search(bus: Bus, telegram_id: str, since: datetime) -> int | None:
+async def _search(bus: Bus, copy_id: str, since: datetime) -> int | None:
     """None when in doubt: a second copy does less harm than a warning held back."""
     reader = Reader(bus.nats, RAW_STREAM, start=since - _CLOCK_SKEW, headers_only=True)
     with contextlib.suppress(*PASSING_FAULTS):
         async with asyncio.timeout(_SEARCH_SECONDS), reader:
             async for stored in reader.backlog():
-                if stored.headers.get(TELEGRAM_ID) == telegram_id:
+                if stored.headers.get(MESSAGE_ID) == copy_id:
                     return stored.sequence
     return None
 
 
-def _key(telegram_id: str) -> str:
-    return f"telegram.{telegram_id}"
+def _key(copy_id: str) -> str:
+    return f"telegram.{copy_id}"

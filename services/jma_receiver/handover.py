@@ -4,7 +4,10 @@ import asyncio
 import contextlib
 import hashlib
 import logging
+from collections import deque
 from collections.abc import Awaitable, Callable, Iterable, Iterator
+from datetime import datetime
+from functools import partial
 from typing import TypeVar
 
 import msgspec
@@ -13,6 +16,7 @@ from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
 from jma_runtime.backoff import backoff
 from jma_runtime.bus import Bus
 from jma_runtime.serving.service import Job, run_jobs
+from jma_runtime.trust.recording import record_missed_period
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.errors import NotATelegramError
 
@@ -23,6 +27,13 @@ _LOOK_SECONDS = 0.05
 log = logging.getLogger(__name__)
 
 
+class Span(msgspec.Struct, frozen=True):
+    """A time in which nothing was missed."""
+
+    since: datetime
+    to: datetime
+
+
 class Handover:
     def __init__(self, bus: Bus, source: str) -> None:
         self.bus = bus
@@ -31,6 +42,8 @@ class Handover:
         self._intake.expect(source)
         self._in_hand = 0
         self._refusals: dict[object, str] = {}
+        self._unrecorded: deque[Callable[[], Awaitable[object]]] = deque()
+        self._missed = asyncio.Event()
 
     @property
     def fault(self) -> str | None:
@@ -38,7 +51,7 @@ class Handover:
 
     async def run(self, jobs: Iterable[Job]) -> None:
         """Cancels the jobs once the bus is stopping and no telegram is in hand."""
-        await run_jobs([self._finish()], jobs)
+        await run_jobs([self._finish()], [*jobs, self._keep_recording()])
 
     @contextlib.contextmanager
     def in_hand(self) -> Iterator[None]:
@@ -51,7 +64,7 @@ class Handover:
     async def store(self, arrival: Arrival) -> Receipt:
         """Raises NotATelegramError."""
         try:
-            return await self._insist(lambda: self._intake.accept(arrival))
+            return await self.insist(lambda: self._intake.accept(arrival))
         except NotATelegramError:
             raise
         except Exception as error:
@@ -60,24 +73,33 @@ class Handover:
             raise NotATelegramError(f"reading it failed ({type(error).__name__})") from error
 
     async def give_up(self, arrival: Arrival, cause: str) -> None:
-        await self._insist(lambda: self._intake.give_up(arrival, cause))
+        await self.insist(lambda: self._intake.give_up(arrival, cause))
+
+    def note_missed(
+        self, domains: Iterable[str], start: datetime, end: datetime, detail: str
+    ) -> None:
+        """Records a period that cannot be made up for, as soon as NATS takes it."""
+        period = (sorted(domains), start, end, detail)
+        self._unrecorded.append(partial(record_missed_period, self.bus, self.source, *period))
+        self._missed.set()
 
     async def is_taken(self, item_id: str) -> bool:
-        return await self._insist(lambda: self.bus.seen.get(self._key(item_id))) is not None
+        return await self.insist(lambda: self.bus.seen.get(self._key(item_id))) is not None
 
     async def mark_taken(self, item_id: str) -> None:
-        await self._insist(lambda: self.bus.seen.put(self._key(item_id), b"1"))
+        await self.insist(lambda: self.bus.seen.put(self._key(item_id), b"1"))
 
     async def load(self, name: str, shape: type[T]) -> T | None:
-        stored = await self._insist(lambda: self.bus.seen.get(f"{self.source}.{name}"))
+        stored = await self.insist(lambda: self.bus.seen.get(f"{self.source}.{name}"))
         try:
             return msgspec.json.decode(stored.data, type=shape) if stored else None
         except msgspec.DecodeError:
             return None
 
     async def save(self, name: str, value: object) -> None:
-        """Does not insist: an old cursor only makes the next start look further back."""
-        if self.bus.is_up:
+        """Does not insist: an old cursor only makes the next start look further back. So it
+        finds a missed period again, if that is not recorded yet."""
+        if self.bus.is_up and not self._unrecorded:
             with contextlib.suppress(*PASSING_FAULTS):
                 await self.bus.seen.put(f"{self.source}.{name}", msgspec.json.encode(value))
 
@@ -85,7 +107,7 @@ class Handover:
         digest = hashlib.sha256(item_id.encode(errors="surrogateescape")).hexdigest()
         return f"{self.source}.taken.{digest[:32]}"
 
-    async def _insist(self, attempt: Callable[[], Awaitable[T]]) -> T:
+    async def insist(self, attempt: Callable[[], Awaitable[T]]) -> T:
         failures = 0
         try:
             while True:
@@ -103,6 +125,15 @@ class Handover:
                 await asyncio.sleep(backoff(failures, 0.1, 2))
         finally:
             self._refusals.pop(attempt, None)
+
+    async def _keep_recording(self) -> None:
+        while True:
+            await self._missed.wait()
+            with self.in_hand():
+                while self._unrecorded:
+                    await self.insist(self._unrecorded[0])
+                    self._unrecorded.popleft()
+            self._missed.clear()
 
     async def _finish(self) -> None:
         await self.bus.stopping.wait()

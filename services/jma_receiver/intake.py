@@ -2,14 +2,14 @@
 
 import asyncio
 import logging
-import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from opentelemetry.context import Context
 from prometheus_client import Counter
 
-from jma_receiver.duplicates import claim, mark_stored
+from jma_receiver.drills import mark_as_drill
+from jma_receiver.duplicates import claim, is_stored, mark_stored
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline import dead_letters, messages
 from jma_runtime.telemetry import journey, metrics, tracing
@@ -22,13 +22,11 @@ from jmacore.decoding import identify
 from jmacore.document import parse_document
 from jmacore.errors import JmaError, NotATelegramError
 from jmacore.packing import GZIP_MAGIC, ZIP_MAGIC
-from jmacore.telegram import Telegram
+from jmacore.telegram import Status, Telegram
 
 STAGE = "receiver"
 _PARSE_IN_THREAD_BYTES = 2**17
-_STATUS = re.compile(
-    r"(<(?:[\w.-]+:)?Status(?:\s[^>]*)?>).*?(</(?:[\w.-]+:)?Status\s*>)", re.DOTALL
-)
+_LONGEST_NAME = 300
 
 RECEIVED = Counter(
     "jmabus_telegrams_received",
@@ -52,7 +50,7 @@ class Arrival:
     """A URL or file name."""
     code: str | None = None
     as_drill: bool = False
-    """Marks a 通常 telegram as 訓練, in its XML, so that no later stage can take it for real."""
+    """Marks it as 訓練, in its XML, so that no later stage can take it for real."""
     backfill: bool = False
 
 
@@ -105,9 +103,11 @@ class Intake:
 
     async def give_up(self, arrival: Arrival, cause: str) -> None:
         """Keeps what will never be readable as a dead letter. Raises RefusedError."""
-        headers = {header.SOURCE: arrival.source, header.NAME: header.escape(arrival.name or "-")}
-        if arrival.code and catalog.is_code(arrival.code):
-            headers[header.CODE] = arrival.code
+        name = (arrival.name or "-")[-_LONGEST_NAME:]
+        headers = {header.SOURCE: arrival.source, header.NAME: header.escape(name)}
+        given = arrival.code if catalog.is_code(arrival.code or "") else None
+        if code := given or catalog.code_in_name(name):
+            headers[header.CODE] = code
         subject = subjects.raw("UNKNOWN", drill=True) if arrival.as_drill else ""
         try:
             await dead_letters.bury(
@@ -121,7 +121,10 @@ class Intake:
         bus = self._bus
         if not bus.nats.is_connected:
             raise ConnectionError("NATS is away")
-        if not await claim(bus, telegram.id, len(xml)):
+        copy_id = messages.copy_id(telegram)
+        # A copy with no type adds nothing to one that had a type.
+        adds_nothing = copy_id != telegram.id and await is_stored(bus, telegram.id)
+        if adds_nothing or not await claim(bus, copy_id, len(xml)):
             detail = " ".join(
                 filter(None, (headers[header.SOURCE], header.text_of(headers, header.NAME)))
             )
@@ -133,8 +136,9 @@ class Intake:
         headers = messages.cloud_event(
             STAGE, f"jma.raw.{telegram.code}", telegram.id, messages.XML, headers
         )
+        headers[header.MESSAGE_ID] = copy_id
         sequence = await messages.send(bus, STAGE, subject, xml, headers)
-        await mark_stored(bus, telegram.id, sequence)
+        await mark_stored(bus, copy_id, sequence)
         return False
 
 
@@ -150,10 +154,10 @@ async def _identify(arrival: Arrival) -> tuple[Telegram, bytes]:
 def _read(arrival: Arrival) -> tuple[Telegram, bytes]:
     document = parse_document(arrival.data)
     telegram = identify(document, code=arrival.code, name=arrival.name)
-    if arrival.as_drill and telegram.is_real:
-        document = parse_document(_STATUS.sub(r"\1訓練\2", document.xml.decode(), 1).encode())
+    if arrival.as_drill and telegram.status not in (Status.DRILL, Status.TEST):
+        document = parse_document(mark_as_drill(document.xml))
         telegram = identify(document, code=telegram.code)
-        if telegram.is_real:
+        if telegram.status is not Status.DRILL:
             raise NotATelegramError("its Control/Status cannot be changed to mark it as a drill")
     return telegram, document.xml
 
@@ -164,7 +168,7 @@ def _headers(arrival: Arrival, telegram: Telegram) -> dict[str, str]:
     headers[header.RECEIVED_AT] = datetime.now(UTC).isoformat()
     headers[header.HEADING] = header.escape((telegram.heading or telegram.title or "-")[:80])
     if arrival.name:
-        headers[header.NAME] = header.escape(arrival.name[-300:])
+        headers[header.NAME] = header.escape(arrival.name[-_LONGEST_NAME:])
     if arrival.backfill:
         headers[header.BACKFILL] = "true"
     return headers

@@ -20,7 +20,8 @@ from jmacore import subjects
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.heartbeat import Coverage, Heartbeat
 
-HEARTBEAT_SECONDS = 10.0
+HEARTBEAT_SECONDS = 3.0
+"""A source that misses three counts as stopped, so one that is cut off shows within 10 s."""
 _LOOK_SECONDS = 0.25
 
 
@@ -29,6 +30,8 @@ class Health:
     domains: dict[str, Coverage]
     fault: str | None = None
     """What is wrong, if anything. It is published, so it must hold no secret."""
+    note: str | None = None
+    """Why a domain is not fresh yet, though nothing is wrong."""
 
 
 class Source(ABC):
@@ -88,9 +91,9 @@ class Pulse:
             sent_at=now,
             interval_seconds=self._interval,
             healthy=fault is None,
-            detail=fault,
+            detail=fault or health.note,
             domains={
-                domain: Coverage(each.as_of, each.fresh and not stopped)
+                domain: Coverage(each.as_of, each.fresh and not stopped, each.since)
                 for domain, each in health.domains.items()
             },
         )

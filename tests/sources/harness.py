@@ -99,6 +99,16 @@ def stale(source):
     return {name for name, coverage in source.health().domains.items() if not coverage.fresh}
 
 
+def since(source, domain):
+    return source.health().domains[domain].since
+
+
+async def missed_periods(bus):
+    """How many the sources have recorded."""
+    info = await bus.js.stream_info("KV_jma_meta", subjects_filter="$KV.jma_meta.gap.>")
+    return len(info.state.subjects or ())
+
+
 async def all_fresh(source):
     await until(lambda: not stale(source), "every domain to be fresh")
 

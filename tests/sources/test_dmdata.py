@@ -13,9 +13,8 @@ from jma_receiver import intake
 from jma_receiver.sources.dmdata import backfill, inbox
 from jma_receiver.sources.dmdata.api import Api
 from jma_receiver.sources.dmdata.ownership import Owner
-from jma_receiver.sources.dmdata.settings import DmdataSettings
-from jma_receiver.sources.dmdata.source import DmdataSource
 from jmacore import headers
+from tests.sources.following import receiver, reconnected, settings_for
 from tests.sources.harness import (
     all_fresh,
     bodies,
@@ -24,7 +23,6 @@ from tests.sources.harness import (
     gaps,
     is_backfill,
     receiver_process,
-    running,
     stale,
     stored,
     terminate,
@@ -34,20 +32,7 @@ from tests.standins.dmdata import KEY, DmdataServer
 from tests.standins.server import Server, answer, cut_in_half, disconnect
 from tests.support.waiting import free_port, until
 
-DOMAINS = {"eew", "quake", "tsunami", "volcano", "weather", "typhoon", "marine"}
-
-
-def settings_for(server, **changed):
-    quick = {"key": KEY, "url": server.url, "retry_seconds": 0.01, "rate": 1000}
-    return DmdataSettings(**quick | changed)
-
-
-def receiver(bus, server, **changed):
-    return running(bus, lambda own: DmdataSource(own, settings_for(server, **changed)))
-
-
-async def reconnected(server, before):
-    await until(lambda: [s for s in server.live() if s.id != before.id], "a new socket")
+DOMAINS = {"eew", "quake", "tsunami", "volcano", "weather", "typhoon"}
 
 
 def secrets_of(server, key=KEY):
@@ -116,19 +101,18 @@ async def test_a_silent_socket_is_stale_and_then_replaced(bus, dmdata):
 
 
 @pytest.mark.parametrize("code", [401, 402, 403, 4807])
-async def test_it_stops_and_says_why_when_trying_again_is_of_no_use(bus, dmdata, code):
-    if code == 402:
-        dmdata.contract = ("telegram.earthquake",)
-    if code == 403:
-        dmdata.fail("/v2/socket", answer(403))
-    async with receiver(bus, dmdata, key="wrong" if code == 401 else KEY) as source:
+async def test_a_refusal_is_stale_and_is_tried_again_slowly(bus, dmdata, code):
+    if code != 4807:
+        dmdata.fail("/v2/socket", answer(code))
+    async with receiver(bus, dmdata) as source:
         if code == 4807:
             await all_fresh(source)
             dmdata.error(code)
-        await until(lambda: "stopped" in (source.health().fault or ""), "the alert")
-        assert str(code) in source.health().fault
+        await until(lambda: str(code) in (source.health().fault or ""), "the alert")
         assert stale(source) == DOMAINS
-    assert len(dmdata.asked("/v2/socket")) == 1
+        await all_fresh(source)
+    refused, accepted = dmdata.asked("/v2/socket")
+    assert accepted.at - refused.at >= 45 * settings_for(dmdata).retry_seconds
 
 
 async def test_it_closes_its_own_stale_socket_and_no_other(bus):

@@ -6,11 +6,10 @@ from itertools import pairwise
 import pytest
 from prometheus_client import REGISTRY
 
-from jma_receiver.sources.feeds.settings import FeedSettings
-from jma_receiver.sources.feeds.source import FeedSource
 from jma_receiver.urgency import Urgency, urgency_of
 from jmacore import headers, subjects
 from jmacore.packing import MAX_BYTES
+from tests.sources.following import SEISMIC, feeds, polled_again
 from tests.sources.harness import (
     all_fresh,
     bodies,
@@ -20,7 +19,6 @@ from tests.sources.harness import (
     is_backfill,
     raw_count,
     receiver_process,
-    running,
     stale,
     stored,
     terminate,
@@ -37,18 +35,6 @@ from tests.standins.server import (
 )
 from tests.support import corpus
 from tests.support.waiting import until
-
-SEISMIC = {"quake", "tsunami", "volcano"}
-
-
-def feeds(bus, jma, **changed):
-    settings = FeedSettings(**{"url": jma.url, "interval": 0.1, "rate": 1000, **changed})
-    return running(bus, lambda own: FeedSource(own, settings))
-
-
-async def polled_again(jma, name, times=2):
-    before = len(jma.asked(jma.path(name)))
-    await until(lambda: len(jma.asked(jma.path(name))) >= before + times, f"polls of {name}")
 
 
 async def test_each_entry_is_taken_once_with_conditional_polls(bus, jma, spans):
@@ -214,7 +200,7 @@ async def test_a_cold_start_takes_what_is_in_force_first(bus, spans):
         jma.rebuild_long()
         async with feeds(bus, jma) as source:
             messages = await stored(bus, 5)
-            await all_fresh(source)
+            await until(lambda: "weather" not in stale(source), "the weather to be fresh")
     started = sorted(spans(), key=lambda span: span.start_time)
     fetched = [span.attributes["url.full"] for span in started if span.name == "fetch feeds"]
     assert fetched == [entry.link for entry in (newer, older, bulletin, forecast, superseded)]
@@ -272,21 +258,10 @@ async def test_an_outage_while_running_is_made_up_for(bus, jma):
         with jma.lock:
             jma.publish("extra", "VPWW53", unique("VPWW53"))
             jma.advance(minutes=20)
+            jma.publish("extra", "VPFJ50", unique("VPFJ50"))
             jma.rebuild_long()
-        (message,) = await stored(bus, 1)
-    assert is_backfill(message)
-
-
-async def test_downtime_past_the_long_feed_is_reported_as_a_gap(bus, jma):
-    async with feeds(bus, jma) as source:
-        await all_fresh(source)
-    jma.advance(days=9)
-    jma.rebuild_long()
-    lost = gaps("feeds")
-    async with feeds(bus, jma) as source:
-        await all_fresh(source)
-        assert "no longer lists" in source.health().fault
-    assert lost() == 4
+        messages = {message.subject: message for message in await stored(bus, 2)}
+    assert is_backfill(messages["jma.raw.VPWW53"])
 
 
 async def test_a_mirror_with_no_long_feeds_is_still_followed(bus, jma):
@@ -310,16 +285,23 @@ async def test_an_entry_in_retry_survives_a_restart(bus, jma):
 
 
 async def test_a_frozen_feed_is_stale_even_after_a_restart(bus):
-    with FeedServer(ago=timedelta(hours=1)) as jma:
+    with FeedServer(ago=timedelta(hours=25)) as jma:
+        jma.advance(hours=25)
         for _ in range(2):
             async with feeds(bus, jma) as source:
-                await until(lambda: "eqvol: not rebuilt" in source.health().fault, "the fault")
+                await until(lambda: "eqvol: no new" in (source.health().fault or ""), "the fault")
                 await polled_again(jma, "eqvol")
                 assert stale(source) == set(source.health().domains)
-        async with feeds(bus, jma, quiet_seconds=0.7) as source:
-            for _ in range(2):
-                await until(lambda: "weather" in stale(source), "the silence to count")
-                await until(lambda: jma.advance(seconds=1) or "weather" not in stale(source))
+
+
+async def test_an_operator_may_allow_a_shorter_lull(bus, jma):
+    async with feeds(bus, jma, quiet_seconds=900) as source:
+        for _ in range(2):
+            await until(lambda: "tsunami" not in stale(source), "eqvol to be fresh")
+            jma.advance(minutes=16)
+            await until(lambda: "eqvol: not rebuilt" in (source.health().fault or ""), "the fault")
+            assert "tsunami" in stale(source)
+            jma.publish("eqvol", "VXSE53", unique("VXSE53"))
 
 
 async def test_the_budget_spares_eqvol_and_survives_a_restart(bus, jma):

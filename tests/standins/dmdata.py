@@ -8,6 +8,7 @@ import io
 import itertools
 import json
 import logging
+import re
 import secrets
 import socket
 import threading
@@ -20,7 +21,6 @@ from urllib.parse import parse_qs, urlsplit
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.server import serve
 
-from jma_receiver.urgency import domain_of
 from tests.standins.server import Response, Server
 
 KEY = "AKe.stand-in-key-0123456789"
@@ -31,14 +31,24 @@ CONTRACT = (
     "eew.forecast",
     "eew.warning",
 )
-_CLASSIFICATIONS = {
-    "eew": "eew.forecast",
-    "quake": "telegram.earthquake",
-    "tsunami": "telegram.earthquake",
-    "volcano": "telegram.volcano",
+# As dmdata's list of telegrams has them. The first that matches wins.
+_CODES = {
+    "eew.warning": "VXSE43",
+    "eew.realtime": "VXSE47",
+    "eew.forecast": "VXSE4[245]",
+    "telegram.earthquake": "VXSE[56].|VYSE..|VTSE..|VZSE40",
+    "telegram.volcano": "VFVO..|VFSV..|VZVO40",
+    "telegram.scheduled": "VPRN50|VPZU5[2-4]|VPCU51|VPCY51",
+    "telegram.forecast": "VPF[DW]..|VPFG50|VP[ZC]K..|VZS[AF]..",
+    "telegram.observation": "VGSK..",
+    "telegram.weather": ".*",
 }
 # What a test finds in its log is then the receiver's alone.
 _SILENT = logging.Logger("standin", logging.CRITICAL + 1)
+
+
+def classification_of(code):
+    return next(name for name, codes in _CODES.items() if re.fullmatch(codes, code))
 
 
 @dataclass
@@ -71,6 +81,8 @@ class DmdataServer(Server):
         self.ticket_seconds = 300
         self.ping_seconds, self.ping_timeout = 30, 120
         self.body_limit, self.body_window = 50, 300
+        self.request_limit, self.request_window = 2000, 600
+        """Both limits are for an address, whatever the key or the process."""
         self.page_limit = 100
         self.mute = False
         self.socket_origin = None
@@ -114,7 +126,7 @@ class DmdataServer(Server):
         now = (received or datetime.now(UTC)).isoformat()
         item = {
             "id": telegram_id,
-            "classification": _CLASSIFICATIONS.get(domain_of(code), "telegram.weather"),
+            "classification": classification_of(code),
             "head": {"type": code, "author": "RJTD", "time": now, "test": test, "xml": True},
             "format": form,
         }
@@ -132,7 +144,8 @@ class DmdataServer(Server):
                 item["url"] = f"{self.origin}/v1/{telegram_id}"
                 self.bodies[f"/v1/{telegram_id}"] = xml
                 self.telegrams.append(item)
-        for each in self.live():
+        # A classification whose contract has ended goes silent, with no error.
+        for each in self.live() if item["classification"] in self.contract else ():
             if item["classification"] in each.classifications and not (test and each.test == "no"):
                 self.tell(each, frame | changed)
         return item
@@ -169,6 +182,8 @@ class DmdataServer(Server):
         if (given := request.headers.get("Authorization")) != expected:
             # A careless server repeats the credentials.
             return _error(401, f"not accepted: {given}")
+        if _recent(self.requests, request, self.request_window) > self.request_limit:
+            return _error(429, "too many requests")
         match request.method, request.path.split("/")[1:]:
             case "POST", ["v2", "socket"]:
                 return self._ticket(json.loads(request.body))
@@ -184,8 +199,7 @@ class DmdataServer(Server):
             case "GET", ["v2", "telegram"]:
                 return self._list(request.query)
             case "GET", ["v1", _] if request.path in self.bodies:
-                recent = [r for r in self.body_requests() if r.at > request.at - self.body_window]
-                if len(recent) > self.body_limit:
+                if _recent(self.body_requests(), request, self.body_window) > self.body_limit:
                     return Response(429, b"Too Many Requests")
                 return Response(200, self.bodies[request.path])
         return _error(404, "not found")
@@ -274,6 +288,10 @@ class DmdataServer(Server):
         if target.connection:
             self.tell(target, {"type": "error", "error": text, "code": code, "close": True})
             threading.Thread(target=target.connection.close, daemon=True).start()
+
+
+def _recent(requests, last, seconds):
+    return sum(r.address == last.address and r.at > last.at - seconds for r in requests)
 
 
 def _pack(xml, packing):

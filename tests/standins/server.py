@@ -4,9 +4,11 @@ import contextlib
 import gzip
 import threading
 import time
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from email.message import Message
+from email.utils import format_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 
@@ -20,6 +22,7 @@ class Request:
     query: dict
     headers: Message
     body: bytes
+    address: str
     at: float = field(default_factory=time.monotonic)
     status: int | None = None
 
@@ -56,7 +59,8 @@ class Server:
 
     def __init__(self):
         self.requests = []
-        self.bytes_sent = 0
+        self.bytes_to = Counter()
+        """By the client's address."""
         self.broken = {}
         """Faults by path, that last until they are removed."""
         self.lock = threading.RLock()
@@ -75,8 +79,15 @@ class Server:
         self._http.shutdown()
         self._http.server_close()
 
+    @property
+    def bytes_sent(self):
+        return self.bytes_to.total()
+
     def respond(self, request):
         return Response(404, ERROR_PAGE)
+
+    def clock(self):
+        return datetime.now(UTC)
 
     def fail(self, path, *faults):
         """One for each of the next requests."""
@@ -99,6 +110,7 @@ class Server:
             queued = self._faults[request.path]
             fault = queued.popleft() if queued else self.broken.get(request.path)
             response = self.respond(request)
+            date = format_datetime(self.clock(), usegmt=True)
         if fault:
             response = fault(response)
         elif response.status == 200 and "gzip" in request.headers.get("Accept-Encoding", ""):
@@ -106,8 +118,9 @@ class Server:
             response.headers["Content-Encoding"] = "gzip"
         if response:
             request.status = response.status
+            response.headers = {"Date": date} | response.headers
             with self.lock:
-                self.bytes_sent += len(response.body)
+                self.bytes_to[request.address] += len(response.body)
         return response
 
 
@@ -122,10 +135,11 @@ class _Handler(BaseHTTPRequestHandler):
         self.close_connection = True
         url = urlsplit(self.path)
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        request = Request(self.command, url.path, dict(parse_qsl(url.query)), self.headers, body)
+        query, address = dict(parse_qsl(url.query)), self.client_address[0]
+        request = Request(self.command, url.path, query, self.headers, body, address)
         if response := self.server.standin.serve(request):
             with contextlib.suppress(ConnectionError):
-                self.send_response(response.status)
+                self.send_response_only(response.status)
                 for name, value in {
                     "Content-Length": len(response.body),
                     **response.headers,

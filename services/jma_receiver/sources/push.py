@@ -9,8 +9,10 @@ from opentelemetry.context import Context
 from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
-from jma_receiver.intake import Arrival, Intake, RefusedError
+from jma_receiver.handover import Handover
+from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
 from jma_receiver.passive import Deliveries
+from jma_receiver.remains import FIRST_BYTES, was_a_telegram
 from jma_receiver.source import Health, Source
 from jma_runtime.bus import Bus
 from jma_runtime.serving.problems import Problem
@@ -54,7 +56,8 @@ class PushSource(Source):
         self._intake.expect(self.name)
 
     async def run(self) -> None:
-        await self._bus.stopping.wait()
+        handover = Handover(self._bus, self.name)
+        await handover.run([self._deliveries.keep_sharing(handover)])
 
     def health(self) -> Health:
         return Health({} if self._fault else self._deliveries.coverage(), self._fault)
@@ -75,17 +78,7 @@ class PushSource(Source):
         self._admit(request)
         body = bytearray()
         try:
-            await self._read_into(body, request)
-            arrival = Arrival(bytes(body), self.name, name, code)
-            receipt = await self._intake.accept(
-                arrival, PROPAGATOR.extract(request.headers, Context())
-            )
-        except LimitExceededError as error:
-            raise Problem(413, f"The body is refused: {error}.") from error
-        except NotATelegramError as error:
-            raise Problem(400, f"The body is not a telegram: {error}.") from error
-        except ClientDisconnect as error:
-            raise Problem(400, "The body was cut short.") from error
+            receipt = await self._take(request, body, name, code)
         except RefusedError as error:
             self._fault = str(error)
             raise Problem(503, f"Send it again: {error}.", _TRY_SOON) from error
@@ -95,6 +88,26 @@ class PushSource(Source):
         self._deliveries.record(receipt)
         telegram = receipt.telegram
         return Accepted(id=telegram.id, code=telegram.code, duplicate=receipt.duplicate)
+
+    async def _take(
+        self, request: Request, body: bytearray, name: str | None, code: str | None
+    ) -> Receipt:
+        """The sender will not try again after a 400 or 413, so a telegram then leaves a letter."""
+        try:
+            await self._read_into(body, request)
+            arrival = Arrival(bytes(body), self.name, name, code)
+            parent = PROPAGATOR.extract(request.headers, Context())
+            return await self._intake.accept(arrival, parent)
+        except LimitExceededError as error:
+            cause, problem = str(error), Problem(413, f"The body is refused: {error}.")
+        except NotATelegramError as error:
+            cause, problem = str(error), Problem(400, f"The body is not a telegram: {error}.")
+        except ClientDisconnect:
+            cause, problem = "the body was cut short", Problem(400, "The body was cut short.")
+        remains = bytes(body[:FIRST_BYTES] if len(body) > MAX_BYTES else body)
+        if was_a_telegram(remains, name, code):
+            await self._intake.give_up(Arrival(remains, self.name, name, code), cause)
+        raise problem
 
     def _admit(self, request: Request) -> None:
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
@@ -111,10 +124,12 @@ class PushSource(Source):
             raise Problem(429, f"The limit is {self._rate} telegrams a second.", _TRY_SOON)
 
     async def _read_into(self, body: bytearray, request: Request) -> None:
-        check_size(int(request.headers.get("content-length", 0)))
+        promised = int(request.headers.get("content-length", 0))
         async for chunk in request.stream():
             body += chunk
             self._bytes_in_hand += len(chunk)
-            check_size(len(body))
+            # Even of a body that is too large, the start shows what is lost.
+            if len(body) >= FIRST_BYTES:
+                check_size(max(promised, len(body)))
             if self._bytes_in_hand > _MOST_BYTES_IN_HAND and len(body) > 2**20:
                 raise Problem(429, "Too many large telegrams at once.", _TRY_SOON)

@@ -9,6 +9,7 @@ from tenacity import AsyncRetrying, retry_if_exception_type, stop_after_delay
 
 from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
 from jma_receiver.passive import QUIET_SECONDS, Deliveries
+from jma_receiver.remains import was_a_telegram
 from jma_receiver.source import Health, Pulse, Source
 from jma_runtime.backoff import backoff
 from jma_runtime.bus import Bus
@@ -16,7 +17,7 @@ from jma_runtime.pipeline.lanes import owner_of
 from jma_runtime.pipeline.settling import wait_for_views
 from jmacore.decoding import identify
 from jmacore.document import parse_document
-from jmacore.errors import BusError
+from jmacore.errors import BusError, NotATelegramError
 
 PATIENCE_SECONDS = 30.0
 
@@ -72,24 +73,36 @@ class Replay(Source):
 
     async def send(self, data: bytes, name: str) -> Receipt:
         """Raises NotATelegramError; and RefusedError once its patience is spent."""
-        if self._speed:
-            await self._keep_pace(identify(parse_document(data)).sent_at, self._speed)
         arrival = Arrival(data, self.name, name, as_drill=self._as_drill)
-        receipt: Receipt = await AsyncRetrying(
-            retry=retry_if_exception_type(RefusedError),
-            stop=stop_after_delay(self._patience),
-            wait=lambda tried: backoff(tried.attempt_number, 0.1, 2),
-            reraise=True,
-        )(self._intake.accept, arrival)
+        try:
+            if self._speed:
+                await self._keep_pace(identify(parse_document(data)).sent_at, self._speed)
+            receipt: Receipt = await self._patiently()(self._intake.accept, arrival)
+        except NotATelegramError as error:
+            await self.give_up(name, str(error), data)
+            raise
         self._deliveries.record(receipt)
         self._domains |= {owner_of(receipt.telegram.code), receipt.domain}
         return receipt
+
+    async def give_up(self, name: str, cause: str, data: bytes = b"") -> None:
+        """What was a telegram leaves a dead letter, since the views now lack it."""
+        if not self._as_drill and was_a_telegram(data, name):
+            await self._patiently()(self._intake.give_up, Arrival(data, self.name, name), cause)
 
     async def wait(self) -> None:
         """Returns once the views have taken all that was sent."""
         if self._bus.meta.mode == "replay" and not self._as_drill:
             await self._pulse.beat()
         await wait_for_views(self._bus, sorted(self._domains), self._patience)
+
+    def _patiently(self) -> AsyncRetrying:
+        return AsyncRetrying(
+            retry=retry_if_exception_type(RefusedError),
+            stop=stop_after_delay(self._patience),
+            wait=lambda tried: backoff(tried.attempt_number, 0.1, 2),
+            reraise=True,
+        )
 
     async def _keep_pace(self, sent_at: datetime, speed: float) -> None:
         now = asyncio.get_running_loop().time()

@@ -2,19 +2,19 @@
 
 import asyncio
 import hashlib
-import time
-from collections import deque
 from datetime import UTC, datetime, timedelta
 
 from jma_receiver.downloads import Downloads, Policy, Wanted
 from jma_receiver.fetching import FetchError
-from jma_receiver.handover import Handover
+from jma_receiver.handover import Handover, Span
 from jma_receiver.incidents import Incidents
 from jma_receiver.pacing import Pace
 from jma_receiver.sources.dmdata.api import Api
+from jma_receiver.sources.dmdata.classifications import domains_of
+from jma_receiver.sources.dmdata.quota import Quota
 from jma_receiver.sources.dmdata.settings import DmdataSettings
 from jma_receiver.sources.dmdata.wire import Listed, is_xml
-from jma_receiver.urgency import Urgency, domain_of, urgency_of
+from jma_receiver.urgency import domain_of, urgency_of
 from jma_runtime.backoff import backoff
 from jma_runtime.serving.service import Job
 from jmacore import catalog
@@ -22,8 +22,9 @@ from jmacore import catalog
 MOST_PAGES = 50
 _OVERLAP = timedelta(minutes=5)
 """Allows for a clock that differs from dmdata's."""
-_SHARE_FOR_ALL = 0.8
-"""The rest of each window's downloads are kept for tsunamis, quakes and eruptions."""
+_REFUSED = (401, 402, 403)
+_MOST_REFUSALS = 4
+"""They span more than the five minutes that a change to a key's rights takes."""
 
 
 class Backfill:
@@ -41,21 +42,27 @@ class Backfill:
             each for each in settings.classifications if each.startswith("telegram.")
         )
         # Replicas with other classifications are complete to other times.
-        self._cursor = "cursor." + hashlib.sha256(",".join(self._listed).encode()).hexdigest()[:12]
-        self._complete_to: datetime | None = None
+        self._digest = hashlib.sha256(",".join(self._listed).encode()).hexdigest()[:12]
+        now = datetime.now(UTC)
+        self._complete = Span(now, now)
         self._asked = asyncio.Event()
         self._surveyed = asyncio.Event()
-        self._requests: deque[float] = deque()
         self._pace = Pace(settings.rate)
+        quota = Quota(handover, settings)
         policy = Policy(
             pace=self._pace,
             first_retry=settings.retry_seconds,
             longest_retry=60 * settings.retry_seconds,
             give_up_seconds=settings.give_up_seconds,
-            allows=self._has_room,
-            on_request=lambda: self._requests.append(time.monotonic()),
+            allows=quota.has_room,
+            reserve=quota.reserve,
         )
         self.downloads = Downloads(handover, api.fetcher, incidents, policy)
+
+    @property
+    def since(self) -> datetime:
+        """From when nothing is missed, once there is no hole and all that is queued is stored."""
+        return self._complete.since
 
     def jobs(self) -> list[Job]:
         return [self._keep_listing(), *self.downloads.jobs(self._surveyed)]
@@ -67,51 +74,73 @@ class Backfill:
     async def advance(self, heard_at: datetime) -> None:
         """To be called when all that the sockets delivered by `heard_at` is stored."""
         if not self.has_hole and not self.downloads:
-            self._complete_to = heard_at
-            await self._handover.save(self._cursor, heard_at)
+            self._complete = Span(self._complete.since, max(heard_at, self._complete.since))
+            await self._save()
+
+    async def _load(self) -> None:
+        span = await self._handover.load(f"span.{self._digest}", Span)
+        if not span:
+            # An older store has only the end.
+            to = await self._handover.load(f"cursor.{self._digest}", datetime)
+            to = to or datetime.now(UTC) - timedelta(hours=self._settings.backfill_hours)
+            span = Span(to, to)
+        self._complete = span
+        await self._save()
+
+    async def _save(self) -> None:
+        await self._handover.save(f"span.{self._digest}", self._complete)
 
     async def _keep_listing(self) -> None:
-        settings = self._settings
-        if not (since := await self._handover.load(self._cursor, datetime)):
-            since = datetime.now(UTC) - timedelta(hours=settings.backfill_hours)
-            await self._handover.save(self._cursor, since)
-        self._complete_to, failures = since, 0
+        await self._load()
+        settings, failures, refusals = self._settings, 0, 0
         while True:
             await self._asked.wait()
             self._asked.clear()
             try:
-                await self._list_back_to(self._complete_to - _OVERLAP)
+                await self._list_back_to(self._complete.to - _OVERLAP)
             except FetchError as error:
                 self.fault = f"listing what was missed: {error}"
                 self._incidents.error(error.kind, self.fault)
-                if error.status in (401, 402, 403):
-                    self._incidents.gap("the key may not list telegrams, so none is backfilled")
+                if error.status in _REFUSED:
+                    refusals += 1
+                    wait = settings.wait_after_refusal(refusals)
                 else:
                     failures += 1
                     wait = backoff(failures, settings.retry_seconds, 60 * settings.retry_seconds)
+                if error.status in _REFUSED and refusals >= _MOST_REFUSALS:
+                    text = "the key may not list telegrams, so none is backfilled"
+                    self._lose_until(datetime.now(UTC), text)
+                else:
                     await asyncio.sleep(max(wait, error.retry_after))
                     self._asked.set()
             else:
-                failures, self.fault = 0, None
+                failures, refusals, self.fault = 0, 0, None
             self.has_hole = self._asked.is_set()
             self._surveyed.set()
 
     async def _list_back_to(self, since: datetime) -> None:
         if not self._listed:
             return
-        token = None
+        token, reach = None, datetime.now(UTC)
         for _ in range(MOST_PAGES):
             await self._pace.turn()
             page = await self._api.telegrams(self._listed, token)
             recent = [each for each in page.items if _received(each) >= since]
             await self.downloads.add(self._wanted(each) for each in recent if is_xml(each.format))
-            token = page.next_token
+            token, reach = page.next_token, min([reach, *map(_received, recent)])
             if not token or len(recent) < len(page.items):
                 return
-        self._incidents.gap(
-            f"only the newest {MOST_PAGES} pages of what was sent since "
-            f"{since.isoformat(timespec='seconds')} are backfilled"
-        )
+        if reach > self._complete.to:
+            self._lose_until(
+                reach,
+                f"only the newest {MOST_PAGES} pages of what was sent since "
+                f"{since.isoformat(timespec='seconds')} are backfilled",
+            )
+
+    def _lose_until(self, end: datetime, text: str) -> None:
+        self._incidents.gap(text)
+        self._handover.note_missed(domains_of(self._listed), self._complete.to, end, text)
+        self._complete = Span(end, end)
 
     def _wanted(self, listed: Listed) -> Wanted:
         code = listed.head.type if catalog.is_code(listed.head.type or "") else None
@@ -127,14 +156,6 @@ class Backfill:
             backfill=True,
             as_drill=bool(listed.head.test),
         )
-
-    def _has_room(self, item: Wanted) -> bool:
-        while (
-            self._requests and self._requests[0] < time.monotonic() - self._settings.window_seconds
-        ):
-            self._requests.popleft()
-        share = 1 if item.urgency <= Urgency.SEISMIC else _SHARE_FOR_ALL
-        return len(self._requests) < share * self._settings.bodies_per_window
 
 
 def _received(listed: Listed) -> datetime:

@@ -47,8 +47,14 @@ class Inbox:
     """A lane for each urgency, so that an early warning never waits for a large telegram."""
 
     def __init__(
-        self, handover: Handover, incidents: Incidents, on_miss: Callable[[], None]
+        self,
+        handover: Handover,
+        incidents: Incidents,
+        *,
+        on_miss: Callable[[], None],
+        on_early_warning_lost: Callable[[str], None],
     ) -> None:
+        self._on_early_warning_lost = on_early_warning_lost
         self._handover = handover
         self._incidents = incidents
         self._on_miss = on_miss
@@ -81,7 +87,7 @@ class Inbox:
             del lane.held[1]
             lane.size -= dropped.size
             if dropped.domain == "eew":
-                self._incidents.gap("an early warning was dropped: too many wait for NATS")
+                self._on_early_warning_lost("an early warning was dropped: too many wait for NATS")
             else:
                 self._incidents.error("refused", "too much waits for NATS: one is left to backfill")
                 self._on_miss()

@@ -22,7 +22,7 @@ from jma_receiver.sources.dmdata.wire import Frame
 from jma_runtime.backoff import backoff
 from jmacore.packing import MAX_BYTES
 
-_FINAL = {
+_REFUSALS = {
     401: "the key is not accepted",
     402: "a classification is not in the contract: set --dmdata-classification",
     403: "the key lacks a scope, or this address is not allowed",
@@ -64,6 +64,7 @@ class Link:
     ) -> None:
         self.classifications: list[str] = []
         """What the server has granted; empty while there is no socket."""
+        self.opened_at: datetime | None = None
         self.heard_at: datetime | None = None
         self._settings = settings
         self._region = settings.regions[number] if settings.regions else None
@@ -74,6 +75,10 @@ class Link:
         self._cause = "not connected yet"
         self._heard = 0.0
         self._started: float | None = None
+
+    @property
+    def name(self) -> str:
+        return self._owner.app_name
 
     @property
     def is_alive(self) -> bool:
@@ -87,25 +92,25 @@ class Link:
         return self._label("the server is silent" if self.classifications else self._cause)
 
     async def keep_open(self) -> None:
-        """Returns only when trying again is of no use."""
-        first, failures = self._settings.retry_seconds, 0
+        first, failures, refusals = self._settings.retry_seconds, 0, 0
         while True:
             self._started = None
             try:
                 await self._open_and_listen()
             except FetchError as error:
-                meaning = _FINAL.get(error.status) or _MEANINGS.get(error.status)
+                meaning = _REFUSALS.get(error.status) or _MEANINGS.get(error.status)
                 self._cause = f"{error} ({meaning})" if meaning else str(error)
                 self._incidents.error(error.kind, self._label(self._cause))
-                if error.status in _FINAL:
-                    self._cause += "; stopped until the receiver is restarted"
-                    log.error("dmdata: %s", self._label(self._cause))
-                    return
+                refusals = 0 if self._started else refusals
                 lasted = time.monotonic() - (self._started or time.monotonic())
                 failures = 1 if lasted > _STEADY_RETRY_FACTOR * first else failures + 1
                 if error.status in _FULL and await self._close_stale_sockets():
                     failures = 1
                 wait = backoff(failures, first / 2, _LONGEST_RETRY_FACTOR * first)
+                if error.status in _REFUSALS:
+                    refusals += 1
+                    wait = self._settings.wait_after_refusal(refusals)
+                    log.error("dmdata: %s; next try in %.0f s", self._label(self._cause), wait)
                 await asyncio.sleep(max(wait, error.retry_after))
 
     def _label(self, text: str) -> str:
@@ -169,10 +174,10 @@ class Link:
                 await _send(socket, "pong", frame.ping_id)
             case "start":
                 self.classifications = frame.classifications or [*self._settings.classifications]
-                self._started = time.monotonic()
+                self._started, self.opened_at = time.monotonic(), datetime.now(UTC)
                 log.info("dmdata: %s", self._label(f"open as {self._owner.app_name}"))
                 self._on_start(self)
-            case "error" if frame.close or frame.code in _FINAL:
+            case "error" if frame.close or frame.code in _REFUSALS:
                 raise FetchError("status", f"error {frame.code}", frame.code or 0)
             case "error":
                 self._incidents.error("status", self._label(f"error {frame.code}"))

@@ -4,20 +4,9 @@ import socket
 from dataclasses import dataclass, field
 
 from jma_receiver.fetching import check_base_url
+from jma_runtime.backoff import backoff
 
 DMDATA_URL = "https://api.dmdata.jp/v2"
-DOMAINS_BY_CLASSIFICATION = {
-    "telegram.earthquake": ("quake", "tsunami"),
-    "telegram.volcano": ("volcano",),
-    "telegram.weather": ("weather", "typhoon", "marine"),
-    "telegram.forecast": ("forecast",),
-    "telegram.scheduled": ("forecast",),
-    "telegram.observation": ("observation",),
-    "telegram.lightning": (),
-    "eew.forecast": ("eew",),
-    "eew.warning": ("eew",),
-    "eew.realtime": (),
-}
 DEFAULT_CLASSIFICATIONS = (
     "telegram.earthquake",
     "telegram.volcano",
@@ -25,6 +14,7 @@ DEFAULT_CLASSIFICATIONS = (
     "eew.forecast",
     "eew.warning",
 )
+"""Not the sea warnings' `telegram.scheduled`: one outside the contract gets the whole refused."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,3 +42,12 @@ class DmdataSettings:
 
     def __post_init__(self) -> None:
         check_base_url(self.url)
+
+    @property
+    def cursor_seconds(self) -> float:
+        """How often the store is told how far the sockets have got."""
+        return min(10, self.silence_seconds / 8)
+
+    def wait_after_refusal(self, refusals: int) -> float:
+        """Minutes: a change to a key's rights takes five to apply."""
+        return backoff(refusals, 60 * self.retry_seconds, 300 * self.retry_seconds)

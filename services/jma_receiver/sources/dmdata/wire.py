@@ -23,6 +23,7 @@ class Frame(Wire):
     type: str
     ping_id: str | int | None = None
     classifications: list[str] | None = None
+    classification: str | None = None
     code: int | None = None
     close: bool | None = None
     id: str | int | None = None

@@ -37,6 +37,7 @@ def wanted_from(
             listing=feed,
             time=entry.updated,
             code=code,
+            title=entry.title,
             domain=domain,
             urgency=urgency,
             superseded=superseded,

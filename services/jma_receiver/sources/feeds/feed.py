@@ -1,20 +1,20 @@
 """Following one feed: its short form each minute, and its long form after a gap."""
 
 import asyncio
+import contextlib
 import logging
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-import msgspec
-
-from jma_receiver.downloads import Downloads
+from jma_receiver.downloads import Downloads, Wanted
 from jma_receiver.fetching import Fetcher, FetchError
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import Incidents
-from jma_receiver.sources.feeds.atom import Page, read_page
-from jma_receiver.sources.feeds.continuity import Continuity, Hole
+from jma_receiver.sources.feeds.atom import Page
+from jma_receiver.sources.feeds.continuity import Continuity, Cursor, Hole, LongPage
+from jma_receiver.sources.feeds.document import Document
 from jma_receiver.sources.feeds.entries import wanted_from
 from jma_receiver.sources.feeds.settings import FeedSettings
 from jma_runtime.backoff import backoff
@@ -23,6 +23,10 @@ _POLL_SECOND = 20
 """JMA has rebuilt its feeds by this second of the minute."""
 _GRACE_SECONDS = 5
 """A new entry that is stored within this time does not make its domain stale."""
+_SCHEDULED_GRACE_SECONDS = 300
+"""Scheduled telegrams come by the hundred in one minute, and take longer than that to fetch."""
+_OUTAGE_FAILURES = 2
+"""One failed poll is an everyday thing, and the next follows within seconds."""
 _LONG_POLL_INTERVALS = 5
 _FIRST_HISTORY = timedelta(hours=6)
 
@@ -34,51 +38,9 @@ class FeedKind:
     name: str
     domains: tuple[str, ...]
     longest_lull: timedelta
-    """With no new entry for this long, the feed is stale even if it is being rebuilt."""
+    """Longer than the feed ever goes with no new entry."""
     budget_share: float
     """It is polled until this part of the day's bytes is spent."""
-
-
-class Cursor(msgspec.Struct, kw_only=True):
-    """What a feed keeps across restarts."""
-
-    complete_to: datetime | None = None
-    """All that the feed had listed at this build time is stored."""
-    floor: datetime | None = None
-    """Superseded scheduled telegrams before this were not wanted on the store's first start."""
-    built: datetime | None = None
-    rebuilt_at: datetime | None = None
-    newest_entry: str | None = None
-    new_entry_at: datetime | None = None
-
-
-class Document:
-    """One URL, read conditionally."""
-
-    def __init__(self, fetcher: Fetcher, url: str) -> None:
-        self.url = url
-        self._fetcher = fetcher
-        self._validators: dict[str, str] = {}
-
-    def forget(self) -> None:
-        self._validators = {}
-
-    async def read(self) -> Page | None:
-        """None when it has not changed. Raises FetchError."""
-        reply = await self._fetcher.request("GET", self.url, headers=self._validators)
-        if reply.status == 304:
-            if not self._validators:
-                raise FetchError("status", "HTTP 304 to a request with no condition", 304)
-            return None
-        self.forget()
-        page = await asyncio.to_thread(read_page, reply.body, datetime.now(UTC))
-        modified, tag = reply.headers.get("last-modified"), reply.headers.get("etag")
-        # A file served in the second of its making may change again within that second.
-        if modified and modified.isascii() and modified != reply.headers.get("date"):
-            self._validators["If-Modified-Since"] = modified
-        if tag and tag.isascii():
-            self._validators["If-None-Match"] = tag
-        return page
 
 
 class Feed:
@@ -96,7 +58,8 @@ class Feed:
         self.name = kind.name
         self.domains = set(kind.domains)
         self.polled_at: datetime | None = None
-        self.poll_fault: str | None = "not read yet"
+        self.poll_fault: str | None = None
+        """Why the latest poll failed."""
         self.surveyed = asyncio.Event()
         """Set once both forms have been tried."""
         self._kind = kind
@@ -108,106 +71,122 @@ class Feed:
         self._short = Document(fetcher, settings.url_of(kind.name))
         self._long = Document(fetcher, settings.url_of(f"{kind.name}_l"))
         self._cursor = Cursor()
-        self._continuity = Continuity(None)
+        self._continuity = Continuity(self._cursor)
+        self._failures = 0
         self._known: frozenset[str] = frozenset()
         self._hole_opened = asyncio.Event()
 
     @property
+    def since(self) -> datetime | None:
+        """From when it has missed nothing, once all that it has queued is stored."""
+        since = self._continuity.since
+        return since and since.astimezone(UTC)
+
+    @property
     def fault(self) -> str | None:
         """Why the feed cannot vouch for its domains."""
-        cause = self.poll_fault or self._silence()
-        if not cause and (hole := self._continuity.hole) and hole.awaited:
-            cause = f"waiting for the long feed to cover the time {hole}"
+        cause = self.poll_fault if self._failures >= _OUTAGE_FAILURES else self._silence()
+        if not cause and (hole := self._continuity.awaited) and not hole.is_first:
+            cause = _waiting(hole)
         return cause and f"{self.name}: {cause}"
+
+    @property
+    def starting(self) -> str | None:
+        """Why it cannot vouch for them yet, though nothing is wrong."""
+        if not self.polled_at:
+            return f"{self.name}: not read yet"
+        hole = self._continuity.awaited
+        return f"{self.name}: {_waiting(hole)}" if hole else None
 
     async def keep_polling(self) -> None:
         self._cursor = await self._handover.load(f"cursor.{self.name}", Cursor) or Cursor()
-        self._continuity = Continuity(self._cursor.complete_to)
-        interval, failures = self._settings.interval, 0
+        self._continuity = Continuity(self._cursor)
+        interval = self._settings.interval
         while True:
             try:
                 await self._poll()
             except FetchError as error:
-                failures += 1
+                self._failures += 1
                 self.poll_fault = str(error)
                 self.surveyed.set()
-                wait = self._note(self._short, error, failures)
+                wait = self._note(self._short, error, self._failures)
             else:
-                failures, self.poll_fault = 0, None
+                self._failures, self.poll_fault = 0, None
                 wait = interval - (time.time() - _POLL_SECOND) % interval
             await asyncio.sleep(wait)
 
     async def keep_backfilling(self) -> None:
         """Apart from the polls, so that they never wait for a long feed."""
         failures = 0
-        long_built = None
         while True:
             self._hole_opened.clear()
             wait: float | None = None
-            if hole := self._continuity.hole:
+            if self._continuity.holes:
                 wait, absent = _LONG_POLL_INTERVALS * self._settings.interval, False
                 try:
-                    long_built = await self._backfill(hole) or long_built
+                    now = await self._backfill()
                     failures = 0
                 except FetchError as error:
-                    failures += 1
+                    now, failures = self._short.now, failures + 1
                     absent = error.status == 404 and failures > 1
                     wait = max(self._note(self._long, error, failures), wait if absent else 0)
-                built = None if failures else long_built
-                if hole is self._continuity.hole and (
-                    absent or self._continuity.is_overdue(hole, built)
-                ):
-                    self._stop_awaiting(hole)
+                for hole in self._continuity.holes[:]:
+                    if absent or self._continuity.is_overdue(hole, now, long_answers=not failures):
+                        self._stop_awaiting(hole)
                 self.surveyed.set()
-            try:
+            with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout(wait):
                     await self._hole_opened.wait()
-            except TimeoutError:
-                continue
-            self._long.forget()
 
     async def save_cursor(self) -> None:
-        if self._cursor.rebuilt_at:
-            if not self._continuity.hole and not self._downloads.holds(self.name):
-                self._cursor.complete_to = self._continuity.covered_to
-            await self._handover.save(f"cursor.{self.name}", self._cursor)
+        cursor, continuity = self._cursor, self._continuity
+        if self.polled_at:
+            if not (continuity.awaited or self._downloads.holds(self.name)):
+                cursor.complete_to, cursor.since = continuity.covered_to, continuity.since
+                cursor.last_entry = cursor.newest_entry
+            await self._handover.save(f"cursor.{self.name}", cursor)
 
     async def _poll(self) -> None:
-        now = datetime.now(UTC)
-        if page := await self._read(self._short):
+        asked_at = datetime.now(UTC)
+        page = await self._read(self._short)
+        now = self._short.now
+        if page:
             built = page.built or now
             follows = self._continuity.follows(page, built)
             self._cursor.floor = self._cursor.floor or built - _FIRST_HISTORY
-            await self._queue(page, backfill=not follows)
+            await self._queue(page, self._known, backfill=not follows, late=not follows)
             self._note_news(page, now)
-            self._continuity.take_short(page, built)
-            self._known = page.ids
-            if not follows:
+            if self._continuity.take_short(page, built, now):
                 self._hole_opened.set()
-        self.polled_at = now
+            self._known = page.ids
+        self._continuity.confirm(now)
+        self.polled_at = asked_at
         await self.save_cursor()
 
-    async def _backfill(self, hole: Hole) -> datetime | None:
-        """Gives the long feed's build time, if it has been rebuilt."""
-        if not (page := await self._read(self._long)):
-            return None
-        built = page.built or datetime.now(UTC)
-        await self._queue(page, backfill=True)
-        if lost := self._continuity.take_long(hole, page, built):
-            self._incidents.gap(f"{self.name}: the long feed no longer lists the time {lost}")
-        return built
+    async def _backfill(self) -> datetime:
+        """Gives a time at which the long feed was as it is now known."""
+        continuity, now = self._continuity, self._short.now
+        if page := await self._read(self._long):
+            known = self._known | (continuity.long.ids if continuity.long else frozenset())
+            await self._queue(page, known, backfill=True, late=bool(continuity.awaited))
+            continuity.long = LongPage.of(page, page.built or now, self._kind.longest_lull)
+        for start, end in continuity.apply_long(now):
+            self._lose(start, end, "the long feed no longer lists")
+        return now
 
     async def _read(self, document: Document) -> Page | None:
         if self._spent() >= self._kind.budget_share:
             raise FetchError("refused", "today's byte budget is spent")
         return await document.read()
 
-    async def _queue(self, page: Page, *, backfill: bool) -> None:
-        wanted = wanted_from(page, self.name, self._short.url, self._known, self._cursor.floor)
+    async def _queue(
+        self, page: Page, known: frozenset[str], *, backfill: bool, late: bool
+    ) -> None:
+        wanted = wanted_from(page, self.name, self._short.url, known, self._cursor.floor)
         items = await asyncio.to_thread(list, wanted)
         for item in items:
             item.backfill = backfill
-            item.late_at = 0 if backfill else time.monotonic() + _GRACE_SECONDS
+            item.late_at = 0 if late else time.monotonic() + _grace(item)
         self.domains |= {item.domain for item in items} - {"eew"}
         await self._downloads.add(items)
 
@@ -220,40 +199,53 @@ class Feed:
         return max(error.retry_after, backoff(failures, min(interval, 5), 2 * interval))
 
     def _note_news(self, page: Page, now: datetime) -> None:
-        """At first sight the feed's own times count, so that a frozen one is stale at once."""
+        """At first sight the feed's own time counts, so that a frozen one is stale at once."""
         cursor = self._cursor
         newest = max(page.entries, key=lambda entry: (entry.updated, entry.id), default=None)
-        if cursor.rebuilt_at is None:
-            cursor.rebuilt_at, cursor.new_entry_at = min(now, page.built or now), now
-        elif (
-            page.ids - self._known
-            if self.polled_at
-            else newest and newest.id != cursor.newest_entry
-        ):
-            cursor.rebuilt_at = cursor.new_entry_at = now
-        elif page.built != cursor.built:
-            cursor.rebuilt_at = now
+        if self.polled_at:
+            at, has_news = now, bool(page.ids - self._known)
+        else:
+            at = min(now, page.built or now)
+            has_news = not cursor.new_entry_at or bool(newest and newest.id != cursor.newest_entry)
+        if has_news:
+            cursor.new_entry_at = at
+        if has_news or page.built != cursor.built:
+            cursor.rebuilt_at = at
         cursor.built = page.built
         cursor.newest_entry = newest.id if newest else cursor.newest_entry
 
     def _silence(self) -> str | None:
-        now, cursor, settings = datetime.now(UTC), self._cursor, self._settings
+        if not self.polled_at:
+            return None
+        now, cursor, settings = self._short.now, self._cursor, self._settings
         poll_limit = timedelta(seconds=2 * settings.interval + settings.timeout)
-        for what, since, limit in (
-            ("not read", self.polled_at, poll_limit),
-            ("not rebuilt", cursor.rebuilt_at, timedelta(seconds=settings.quiet_seconds)),
-            ("no new entry", cursor.new_entry_at, self._kind.longest_lull),
+        quiet = timedelta(seconds=settings.quiet_seconds or 0)
+        for what, since, until, limit in (
+            ("not read", self.polled_at, datetime.now(UTC), poll_limit),
+            ("not rebuilt", cursor.rebuilt_at if quiet else None, now, quiet),
+            ("no new entry", cursor.new_entry_at, now, max(quiet, self._kind.longest_lull)),
         ):
-            if since and now - since > limit:
+            if since and until - since > limit:
                 return f"{what} since {since.isoformat(timespec='seconds')}"
         return None
 
     def _stop_awaiting(self, hole: Hole) -> None:
-        """The long feed is still tried, but the domains no longer wait for it."""
-        if hole.awaited:
-            hole.awaited = False
-            text = f"{self.name}: no long feed covers the time {hole}"
-            if hole.start is None:
-                log.warning("feeds: %s", text)
-            elif hole.start < hole.end:
-                self._incidents.gap(text)
+        if not self._continuity.give_up(hole):
+            return
+        if hole.start is None:
+            log.warning("feeds: %s: no long feed covers the time %s", self.name, hole)
+        else:
+            self._lose(hole.start, hole.end, "no long feed covers")
+
+    def _lose(self, start: datetime, end: datetime, cause: str) -> None:
+        text = f"{self.name}: {cause} the time from {start.isoformat()} until {end.isoformat()}"
+        self._incidents.gap(text)
+        self._handover.note_missed(self.domains, start, end, text)
+
+
+def _waiting(hole: Hole) -> str:
+    return f"waiting for the long feed to cover the time {hole}"
+
+
+def _grace(item: Wanted) -> float:
+    return _GRACE_SECONDS if item.is_pressing else _SCHEDULED_GRACE_SECONDS

@@ -16,8 +16,8 @@ class FeedSettings:
     """Downloads a second: for eqvol, and again for the other three feeds together."""
     daily_gb: float = 4
     """JMA blocks an address at about 10."""
-    quiet_seconds: float = 900
-    """A feed that is not rebuilt for this long is stale."""
+    quiet_seconds: float | None = None
+    """A feed that is unchanged for this long is stale. None allows each its own longest lull."""
     give_up_seconds: float = 1800
     timeout: float = 10
 

@@ -39,7 +39,7 @@ class FeedSource(Source):
         self._feeds: dict[str, Feed] = {}
         # Two lanes, so that a tsunami warning never waits for a weather download.
         self._lanes = dict([self._lane(_EQVOL), self._lane(*_OTHERS)])
-        self._as_of: dict[str, datetime] = {}
+        self._complete: dict[str, Coverage] = {}
         BACKLOG.labels(self.name).set_function(lambda: sum(map(len, self._lanes)))
 
     async def run(self) -> None:
@@ -58,15 +58,11 @@ class FeedSource(Source):
 
     def health(self) -> Health:
         faults = {feed: feed.fault for feed in self._feeds.values()}
-        domains = {}
-        for domain in sorted({domain for feed in faults for domain in feed.domains}):
-            feeds = [feed for feed in faults if domain in feed.domains]
-            well = not any(faults[feed] for feed in feeds)
-            if well and not any(lane.awaits(domain) for lane in self._lanes):
-                self._as_of[domain] = min(feed.polled_at for feed in feeds if feed.polled_at)
-            as_of = self._as_of.get(domain)
-            behind = any(lane.is_behind(domain) for lane in self._lanes)
-            domains[domain] = Coverage(as_of, well and not behind and as_of is not None)
+        unsure = {feed for feed, fault in faults.items() if fault or feed.starting}
+        domains = {
+            domain: self._coverage(domain, unsure)
+            for domain in sorted({domain for feed in faults for domain in feed.domains})
+        }
         spent = self._budget.spent
         fault = summarize(
             self._handover.fault,
@@ -75,7 +71,19 @@ class FeedSource(Source):
             *(lane.fault for lane in self._lanes),
             self._incidents.recent_loss,
         )
-        return Health(domains, fault)
+        return Health(domains, fault, summarize(*(feed.starting for feed in faults)))
+
+    def _coverage(self, domain: str, unsure: set[Feed]) -> Coverage:
+        feeds = [feed for feed in self._feeds.values() if domain in feed.domains]
+        well, since = unsure.isdisjoint(feeds), _latest([feed.since for feed in feeds])
+        if well and not any(lane.awaits(domain) for lane in self._lanes):
+            as_of = min(feed.polled_at for feed in feeds if feed.polled_at)
+            self._complete[domain] = Coverage(as_of, True, since)
+        if not (complete := self._complete.get(domain)):
+            return Coverage(None, False)
+        behind = any(lane.is_behind(domain) for lane in self._lanes)
+        # `since` moves back only once all is stored, but forward at once.
+        return Coverage(complete.as_of, well and not behind, _latest([complete.since, since]))
 
     def _lane(self, *kinds: FeedKind) -> tuple[Downloads, list[Feed]]:
         settings = self._settings
@@ -99,6 +107,11 @@ class FeedSource(Source):
                 spent=lambda: self._budget.spent,
             )
         return downloads, [self._feeds[kind.name] for kind in kinds]
+
+
+def _latest(times: list[datetime | None]) -> datetime | None:
+    """None if any is."""
+    return max(filter(None, times)) if all(times) else None
 
 
 def _share_for(item: Wanted) -> float:

@@ -1,11 +1,15 @@
 """The folder itself: which files are in it, and moving them out of the way. All of it blocks."""
 
+import contextlib
 import os
 import secrets
 import stat
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
+
+from jma_receiver.remains import FIRST_BYTES
+from jmacore.packing import ZIP_MAGIC
 
 PROCESSED, REJECTED = "processed", "rejected"
 _UNFINISHED = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", "~")
@@ -52,6 +56,14 @@ def scan(folder: Path) -> tuple[set[File], list[OSError]]:
                 except OSError as error:
                     faults.append(error)
     return files, faults
+
+
+def first_bytes(file: File) -> bytes:
+    """Nothing of a zip, whose start tells of only one of the telegrams that it held."""
+    with contextlib.suppress(OSError), file.path.open("rb") as opened:
+        start = opened.read(FIRST_BYTES)
+        return b"" if start.startswith(ZIP_MAGIC) else start
+    return b""
 
 
 def put_away(file: File, folder: Path, cause: str | None) -> None:

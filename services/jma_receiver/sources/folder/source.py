@@ -12,9 +12,10 @@ from jma_receiver.handover import Handover
 from jma_receiver.incidents import BACKLOG, Incidents, summarize
 from jma_receiver.intake import STAGE, Arrival
 from jma_receiver.passive import Deliveries
+from jma_receiver.remains import is_other_document, was_a_telegram
 from jma_receiver.source import Health, Source
 from jma_receiver.sources.folder.settings import FolderSettings
-from jma_receiver.sources.folder.shelf import File, put_away, scan
+from jma_receiver.sources.folder.shelf import File, first_bytes, put_away, scan
 from jma_receiver.urgency import Urgency, domain_of, urgency_of
 from jma_runtime.bus import Bus
 from jma_runtime.files import find_telegrams
@@ -25,9 +26,9 @@ from jmacore.heartbeat import Coverage
 
 _SMALL_BYTES = 2**17
 _GRACE_SECONDS = 5
+_SUFFIXES = (".xml", ".gz", ".zip")
 _REMARK_SECONDS = 86_400
 """A mark in the store expires, so that of a file that is still there is renewed."""
-_OTHER_DOCUMENTS = (".pdf", ".txt", ".csv", ".md", ".log", ".png", ".jpg", ".jpeg", ".gif")
 
 log = logging.getLogger(__name__)
 
@@ -57,12 +58,15 @@ class FolderSource(Source):
         self._move_fault: str | None = None
 
     async def run(self) -> None:
-        await self._handover.run([self._keep_scanning(), *map(self._work, self._queues.values())])
+        jobs = [self._keep_scanning(), self._deliveries.keep_sharing(self._handover)]
+        await self._handover.run([*jobs, *map(self._work, self._queues.values())])
 
     def health(self) -> Health:
         failing = self._scan_fault or self._handover.fault
         domains = {
-            domain: Coverage(each.as_of, each.fresh and not failing and domain not in self._late)
+            domain: Coverage(
+                each.as_of, each.fresh and not failing and domain not in self._late, each.since
+            )
             for domain, each in self._deliveries.coverage().items()
         }
         return Health(domains, summarize(failing, self._move_fault, self._incidents.recent_loss))
@@ -128,23 +132,26 @@ class FolderSource(Source):
         members = find_telegrams([file.path])
         while found := await asyncio.to_thread(next, members, None):
             with tracing.tracer(STAGE).start_as_current_span(f"fetch {self.name}", Context()):
-                data = b""
+                data = None
                 try:
                     data = await asyncio.to_thread(found.read)
                     receipt = await self._handover.store(Arrival(data, self.name, found.name))
                 except NotATelegramError as error:
                     causes.append(f"{found.name}: {error}")
                     if give_up and await _is_unchanged(file):
-                        await self._reject(Arrival(data, self.name, found.name), str(error))
+                        await self._reject(file, found.name, data, str(error))
                 else:
                     self._deliveries.record(receipt)
         return causes
 
-    async def _reject(self, arrival: Arrival, cause: str) -> None:
-        text = f"{arrival.name}: {cause}"
-        if (arrival.name or "").lower().endswith(
-            _OTHER_DOCUMENTS
-        ) and b"<Report" not in arrival.data:
+    async def _reject(self, file: File, name: str, data: bytes | None, cause: str) -> None:
+        """`data` is None when it could not be had, as of a damaged zip or a file too large."""
+        text = f"{name}: {cause}"
+        is_probe = data is not None and not data.strip() and not name.lower().endswith(_SUFFIXES)
+        if data is None:
+            data = await asyncio.to_thread(first_bytes, file)
+        arrival = Arrival(data, self.name, name)
+        if is_other_document(data, name) or (is_probe and not was_a_telegram(data, name)):
             log.info("folder: no telegram in %s", text)
             return
         self._incidents.error("unreadable", text)
