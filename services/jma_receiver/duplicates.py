@@ -34,7 +34,9 @@ async def claim(bus: Bus, copy_id: str, size: int) -> bool:
             await bus.seen.put(key, b"", after=after, headers={_FIRST_CLAIMED_AT: since})
             break
         except ConflictError:
-            known = await _await_mark(bus, key, _WAIT_SECONDS + _WAIT_SECONDS_PER_MB * size / 2**20)
+            # One that has just taken a claim over searches the stream before it publishes.
+            wait = _WAIT_SECONDS + (_SEARCH_SECONDS if known else 0)
+            known = await _await_mark(bus, key, wait + _WAIT_SECONDS_PER_MB * size / 2**20)
             if known and known.data:
                 return False
     # The last claimant died or was refused, before its publish or after it.
@@ -58,11 +60,14 @@ async def mark_stored(bus: Bus, copy_id: str, sequence: int) -> None:
 async def _await_mark(bus: Bus, key: str, seconds: float) -> Stored | None:
     loop = asyncio.get_running_loop()
     deadline = loop.time() + seconds
-    while True:
-        known = await bus.seen.get(key)
-        if (known and known.data) or loop.time() >= deadline:
-            return known
+    known = await bus.seen.get(key)
+    while not (known and known.data) and loop.time() < deadline:
         await asyncio.sleep(0.01)
+        before, known = known, await bus.seen.get(key)
+        # A claim that another has just taken over is not a dead one.
+        if before and known and known.sequence != before.sequence:
+            deadline = loop.time() + seconds + _SEARCH_SECONDS
+    return known
 
 
 async def _search(bus: Bus, copy_id: str, since: datetime) -> int | None:

@@ -89,14 +89,22 @@ async def test_a_copy_after_the_duplicate_window_is_dropped(nats_url, monkeypatc
         assert await ids_in(suite.bus, EVENT_STREAM) == {receipt.telegram.id: 1}
 
 
-async def test_two_receivers_take_over_a_dead_receivers_claim_only_once(bus):
+@pytest.mark.parametrize("apart", [0, 0.2])
+async def test_two_receivers_take_over_a_dead_receivers_claim_only_once(bus, monkeypatch, apart):
+    async def search_slowly(*_):
+        await asyncio.sleep(2 * apart)
+
+    async def offer(source, delay):
+        await asyncio.sleep(delay)
+        return await intake.Intake(bus).accept(intake.Arrival(xml, source))
+
+    if apart:
+        monkeypatch.setattr("jma_receiver.duplicates._search", search_slowly)
     xml = rain(0, "03")
     await bus.seen.put(f"telegram.{jmacore.decode(xml).telegram.id}", b"")
     heard = await overhear(bus, "jma.raw.>")
 
-    receipts = await asyncio.gather(
-        *(intake.Intake(bus).accept(intake.Arrival(xml, source)) for source in ("one", "two"))
-    )
+    receipts = await asyncio.gather(offer("one", 0), offer("two", apart))
 
     assert sorted(receipt.duplicate for receipt in receipts) == [False, True]
     assert len(heard) == 1
@@ -251,7 +259,8 @@ async def test_a_replay_as_a_drill_stays_a_drill_through_the_archive(nats_url, t
         await command(nats_url, "replay", file, "--as-drill", "--wait")
         await command(nats_url, "rebuild", "--archive", archive)
 
-        assert [message.subject for message in heard] == [
+        # What a view says of its own standing is no telegram.
+        assert [each.subject for each in heard if not each.subject.startswith("jma.standing.")] == [
             "jma.drill.raw.VTSE41",
             f"jma.drill.event.tsunami.warning.{seismic.EVENT_ID}",
         ]
