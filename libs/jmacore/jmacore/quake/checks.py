@@ -78,6 +78,7 @@ def _raised(
 def _with(areas: list[_A], area: _A, intensity: Intensity) -> list[_A]:
     """`area`, at `intensity` or more, in the place of its namesake or else last."""
     area = replace(area, max_intensity=strongest((area.max_intensity, intensity)))
-    if all(each.code != area.code for each in areas):
-        return [*areas, area]
-    return [area if each.code == area.code else each for each in areas]
+    place = next((n for n, each in enumerate(areas) if each.code == area.code), len(areas))
+    placed = areas.copy()
+    placed[place : place + 1] = [area]
+    return placed

@@ -134,15 +134,11 @@ class VolcanicAreaStatus(VolcanicStatus, kw_only=True):
 def read_volcano_statuses(items: list[BlockItem]) -> list[VolcanoStatus]:
     statuses = []
     for item, areas in items:
-        said = _read_status(item, VOLCANO_CLASSES)
+        said = msgspec.structs.asdict(_read_status(item, VOLCANO_CLASSES))
         volcanoes = [read_volcano(area) for area in areas] or [Volcano(None, None)]
         statuses += [
             VolcanoStatus(
-                alert=said.alert,
-                change=said.change,
-                change_text=said.change_text,
-                previous=said.previous,
-                previous_change_text=said.previous_change_text,
+                **said,
                 volcano=volcano,
             )
             for volcano in volcanoes
@@ -153,15 +149,11 @@ def read_volcano_statuses(items: list[BlockItem]) -> list[VolcanoStatus]:
 def read_area_statuses(items: list[BlockItem], table: Classes) -> list[VolcanicAreaStatus]:
     statuses = []
     for item, areas in items:
-        said = _read_status(item, table)
+        said = msgspec.structs.asdict(_read_status(item, table))
         depth = item.text("AshDepthCategory")
         statuses += [
             VolcanicAreaStatus(
-                alert=said.alert,
-                change=said.change,
-                change_text=said.change_text,
-                previous=said.previous,
-                previous_change_text=said.previous_change_text,
+                **said,
                 area=area,
                 ash_depth=depth,
             )
