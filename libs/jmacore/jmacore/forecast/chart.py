@@ -142,8 +142,19 @@ class _Chart:
 
 def _read_isobar(node: Node) -> Isobar:
     shape = "Polygon" if node.has("Polygon") else "Line"
-    pressure = node.number("Pressure", required=True)
-    return Isobar(pressure, node.one(shape, read_points, required=True) or [])
+    pressure = _figure(node.child("Pressure", required=True), "hPa", required=True)
+    return Isobar(pressure, node.one(shape, _points, required=True) or [])
+
+
+def _figure(node: Node, unit: str, *, required: bool = False) -> float | None:
+    """A chart keeps the bare number, so another unit or a caveat is a problem."""
+    node.expect("condition")
+    return node.number(required=required) if node.expect("unit", unit) else None
+
+
+def _points(node: Node) -> list[Point]:
+    node.expect("condition")
+    return read_points(node)
 
 
 def _read_system(center: Node, topic: str | None, parts: list[Node]) -> ChartSystem:
@@ -167,7 +178,7 @@ def _read_hazard(item: Node, kind: Node, parts: list[Node]) -> ChartHazard:
     cells: list[Point] = []
     for node in area.children("Coordinate"):
         is_grid = (node.attribute("type", required=True) or "").startswith("領域")
-        (cells if is_grid else points).extend(read_points(node))
+        (cells if is_grid else points).extend(_points(node))
     wind = (parts[0] if parts else kind).child("WindPart")
     return ChartHazard(
         kind.lookup(_HAZARDS, name, ChartHazardKind.UNKNOWN, "Name"),
@@ -176,6 +187,6 @@ def _read_hazard(item: Node, kind: Node, parts: list[Node]) -> ChartHazard:
         points,
         cells,
         area.each("Polygon", read_outline),
-        wind.number("WindDegree"),
-        value_in(wind.each("WindSpeed", read_measure), KNOTS),
+        _figure(wind.child("WindDegree"), "度（真方位）"),
+        _figure(wind.child("WindSpeed"), KNOTS),
     )

@@ -9,7 +9,7 @@ from jmacore.elements.series import Timed
 from jmacore.elements.statements import Place, Places, join
 from jmacore.event import Envelope
 from jmacore.forecast.areas import STATION_SUBDIVISIONS, first_forecast_area
-from jmacore.forecast.event import SeriesForecast, require_content
+from jmacore.forecast.event import SeriesForecast, read_bare, require_content
 from jmacore.model import Model
 from jmacore.node import Node
 from jmacore.problems import ProblemCode
@@ -127,7 +127,7 @@ def _area(place: Place) -> DailyArea:
         days=join(
             ForecastDay,
             weather=series("天気", "DetailForecast/WeatherForecastPart", _weather),
-            weather_code=series("天気", "WeatherCodePart/WeatherCode", Node.text),
+            weather_code=series("天気", "WeatherCodePart/WeatherCode", read_bare),
             weather_summary=series("天気", "WeatherPart/Weather", read_term),
             wind=series("風", "DetailForecast/WindForecastPart", _wind),
             waves=series("波", "DetailForecast/WaveHeightForecastPart", _waves),

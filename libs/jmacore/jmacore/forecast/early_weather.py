@@ -132,6 +132,8 @@ def _bounded(feature: Node, prefix: str) -> Measure | None:
     for side in ("SignificantlyAboveNormal", "SignificantlyBelowNormal"):
         if node := feature.child(prefix + side):
             value = node.number(required=True)
-            return Measure(value, node.attribute("unit"), condition=node.attribute("bound"))
+            node.expect("significant")
+            unit, bound, text = map(node.attribute, ("unit", "bound", "description"))
+            return Measure(value, unit, condition=bound, text=text)
     feature.report(ProblemCode.MISSING, prefix + "SignificantlyAboveNormal")
     return None

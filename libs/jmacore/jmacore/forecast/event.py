@@ -3,6 +3,7 @@
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.measures import Measure
 from jmacore.elements.remarks import Remarks
+from jmacore.elements.statements import Places
 from jmacore.event import Envelope, Event
 from jmacore.model import Model
 from jmacore.node import Node
@@ -42,6 +43,20 @@ class ExpectedTemperature(Model, kw_only=True):
     """The climatological normal for the day. Weekly forecasts only."""
     anomaly: Measure | None = None
     """The class against the normal, from -3 (much lower) to 3. Two-week forecasts only."""
+
+
+def read_bare(node: Node) -> str | None:
+    """The text of an element whose caveats the event has no field for."""
+    node.expect("condition")
+    node.expect("description")
+    return node.text()
+
+
+def report_statuses(places: Places, body: Node) -> None:
+    """Only the daily forecast is known to give a place a Status, and has a field for it."""
+    for place in (*places.areas, *places.stations):
+        if place.status:
+            body.report(ProblemCode.UNREAD_ELEMENT, "MeteorologicalInfos", place.status)
 
 
 def require_content(found: bool, body: Node, envelope: Envelope) -> None:

@@ -134,4 +134,6 @@ def _odds(node: Node) -> ClimateOdds:
 
 
 def _chance(node: Node) -> ClimateChance:
+    node.expect("unit", "%")
+    node.expect("bound")
     return ClimateChance(node.number(required=True), node.attribute("significant") in ("true", "1"))

@@ -12,7 +12,7 @@ from jmacore.elements.statements import Place, Places, Statements, join
 from jmacore.elements.times import Period
 from jmacore.event import Envelope
 from jmacore.forecast.areas import STATION_SUBDIVISIONS
-from jmacore.forecast.event import ExpectedTemperature, SeriesForecast
+from jmacore.forecast.event import ExpectedTemperature, SeriesForecast, report_statuses
 from jmacore.model import Model
 from jmacore.node import Node
 
@@ -64,6 +64,7 @@ class TwoWeekForecast(SeriesForecast, tag="forecast.two-week", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> TwoWeekForecast:
     places = Places(body)
+    report_statuses(places, body)
     return TwoWeekForecast(
         **envelope,
         element_names=places.element_names,

@@ -1,12 +1,20 @@
 """府県週間天気予報 (VPFW50): the seven days from tomorrow."""
 
+from msgspec.structs import replace
+
 from jmacore.elements.measures import Measure, Term, read_measure, read_term
 from jmacore.elements.remarks import read_remarks
 from jmacore.elements.series import Timed
 from jmacore.elements.statements import Place, Places, Statements, join
 from jmacore.event import Envelope
 from jmacore.forecast.areas import STATION_SUBDIVISIONS, first_forecast_area
-from jmacore.forecast.event import ExpectedTemperature, SeriesForecast, require_content
+from jmacore.forecast.event import (
+    ExpectedTemperature,
+    SeriesForecast,
+    read_bare,
+    report_statuses,
+    require_content,
+)
 from jmacore.model import Model
 from jmacore.node import Node
 
@@ -74,6 +82,7 @@ class WeeklyForecast(SeriesForecast, tag="forecast.weekly", kw_only=True):
 
 def decode(body: Node, envelope: Envelope) -> WeeklyForecast:
     places = Places(body)
+    report_statuses(places, body)
     require_content(bool(places.areas or places.stations), body, envelope)
     return WeeklyForecast(
         **envelope,
@@ -88,7 +97,7 @@ def _area(place: Place) -> WeeklyArea:
     series = place.said.series
     days = join(
         WeeklyDay,
-        weather_code=series("天気", "WeatherCodePart/WeatherCode", Node.text),
+        weather_code=series("天気", "WeatherCodePart/WeatherCode", read_bare),
         weather_summary=series("天気", "WeatherPart/Weather", read_term),
         precipitation_chance=series(
             "降水確率", "ProbabilityOfPrecipitationPart/ProbabilityOfPrecipitation", read_measure
@@ -126,12 +135,17 @@ def _temperatures(said: Statements, element: str) -> list[Timed[ExpectedTemperat
     )
 
 
+def _threshold(node: Node) -> Measure:
+    measure, bound = read_measure(node), node.attribute("bound")
+    return replace(measure, condition=bound) if bound else measure
+
+
 def _normals(part: Node) -> PrecipitationNormals:
     return PrecipitationNormals(
-        minimum=part.one("ThresholdOfMinimum", read_measure),
-        much_below_normal=part.one("ThresholdOfSignificantlyBelowNormal", read_measure),
-        below_normal=part.one("ThresholdOfBelowNormal", read_measure),
-        above_normal=part.one("ThresholdOfAboveNormal", read_measure),
-        much_above_normal=part.one("ThresholdOfSignificantlyAboveNormal", read_measure),
-        maximum=part.one("ThresholdOfMaximum", read_measure),
+        minimum=part.one("ThresholdOfMinimum", _threshold),
+        much_below_normal=part.one("ThresholdOfSignificantlyBelowNormal", _threshold),
+        below_normal=part.one("ThresholdOfBelowNormal", _threshold),
+        above_normal=part.one("ThresholdOfAboveNormal", _threshold),
+        much_above_normal=part.one("ThresholdOfSignificantlyAboveNormal", _threshold),
+        maximum=part.one("ThresholdOfMaximum", _threshold),
     )

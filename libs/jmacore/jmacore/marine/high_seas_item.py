@@ -3,6 +3,8 @@
 import re
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from jmacore.elements.areas import Area
 from jmacore.elements.coordinates import Position, read_position
 from jmacore.elements.measures import Measure, read_measure, value_in
@@ -73,6 +75,10 @@ class HighSeasWind(Model):
     """The directions and speeds as JMA gives them, the area's threshold included."""
     areas: list[HighSeasWindArea]
     remark: str | None = None
+    at: datetime | None = None
+    """When it is expected, where JMA gives a time."""
+    locality: str | None = None
+    """A part of the warned area, where JMA names one."""
 
 
 class HighSeasFix(Model):
@@ -218,7 +224,8 @@ class _Details:
                 winds += _read_winds(part, is_forecast)
             self.notes += part.texts("Text")
         if system is None:
-            self.winds += winds
+            # Without a system there is no fix to carry the time, so the winds do.
+            self.winds += [replace(w, at=w.at or time.at) for w in winds] if time else winds
             return
         trend, status = kind.text("Condition"), kind.text("Status")
         if is_forecast:
@@ -254,6 +261,8 @@ def _read_winds(part: Node, is_forecast: bool) -> list[HighSeasWind]:
                 # With a Becoming, the whole Property is about its time.
                 areas if phase is outlook.phases[-1] else [],
                 phase.remark or phase.sentence or outlook.sentence,
+                phase.time,
+                " ".join(filter(None, (phase.sub_area, phase.locality))) or None,
             )
         )
     return winds or [HighSeasWind(is_forecast, None, None, False, None, areas, outlook.sentence)]

@@ -13,6 +13,7 @@ from jmacore.marine.sections import read_items
 from jmacore.marine.systems import Front, PressureSystem, read_fronts, read_system
 from jmacore.model import Model
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 
 _WARNINGS, _SUMMARY, _FORECASTS = "全般海上警報", "概況", "全般海上予報"
 
@@ -52,6 +53,8 @@ class HighSeasWarning(Event, tag="marine.high-seas-warning", kw_only=True):
 def decode(body: Node, envelope: Envelope) -> HighSeasWarning:
     warnings, summary, forecasts = [], [], []
     for section, period, item in read_items(body, (_WARNINGS, _SUMMARY, _FORECASTS)):
+        if section != _FORECASTS and (period.duration or period.name):
+            item.report(ProblemCode.UNREAD_ELEMENT, "", period.duration or period.name)
         if section == _SUMMARY:
             summary.append(_read_summary_item(item, period.start))
         elif section == _FORECASTS:

@@ -11,6 +11,7 @@ from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
 from jmacore.observation.report import ObservationReport, observed_kinds, read_addition
 from jmacore.observation.station import Observatory
+from jmacore.problems import ProblemCode
 
 
 class SpecialPhenomenon(OpenEnum):
@@ -48,6 +49,11 @@ class ObservedExtreme(Model, kw_only=True):
     """A wind's direction in words."""
     at: datetime | None
     remark: str | None
+    when: str | None = None
+    """JMA's words for the time, where it gives any."""
+    locality: str | None = None
+    """A place apart from the station, where JMA names one."""
+    sentence: str | None = None
 
 
 class SpecialSighting(Model, kw_only=True):
@@ -78,6 +84,9 @@ def _sighting(kind: Node, observed: Moment | None, station: Observatory | None) 
     properties = kind.children("Property")
     types = [node.text("Type", required=True) for node in properties]
     name = kind.text("Name", required=not properties) or next(filter(None, types), None)
+    for node, type_ in zip(properties, types, strict=True):
+        if type_ and type_ != name and not node.has_more():
+            node.report(ProblemCode.UNKNOWN_VALUE, "Type", type_)
     outlooks = [
         read_outlook(part, _values)
         for node in properties
@@ -111,6 +120,9 @@ def _extreme(phase: Phase[_Values]) -> ObservedExtreme:
         compass_point=point,
         at=phase.time,
         remark=phase.remark,
+        when=phase.when,
+        locality=" ".join(filter(None, (phase.sub_area, phase.locality))) or None,
+        sentence=phase.sentence,
     )
 
 

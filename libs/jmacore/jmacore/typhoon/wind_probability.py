@@ -85,13 +85,18 @@ class _Reader:
 
     def _district(self, node: Node) -> StormProbability:
         area = read_area(node)
-        prefecture = Area(node.text("PrefectureCode"), node.text("Prefecture"))
+        name = node.child("Prefecture")
+        name.expect("partType", "全域")
+        prefecture = Area(node.text("PrefectureCode"), name.text())
         if area not in self.areas:
             self.areas[area] = StormProbability(area, prefecture, [], [])
+        elif any((prefecture.code, prefecture.name)) and prefecture != self.areas[area].prefecture:
+            node.report(ProblemCode.CONTRADICTION, "Prefecture", prefecture.name)
         return self.areas[area]
 
 
 def _percent(node: Node) -> int | None:
+    node.expect("unit", "%")
     percent = node.integer(required=True)
     if percent is None or 0 <= percent <= 100:
         return percent

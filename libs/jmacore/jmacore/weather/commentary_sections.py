@@ -14,6 +14,7 @@ from jmacore.elements.series import Periods, Timed
 from jmacore.elements.times import Period, read_duration, read_period
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 
 L = TypeVar("L", "CommentaryOccurrence", "CommentaryRisk")
 
@@ -250,9 +251,18 @@ def _localized(row: CommentaryRow, part: Node, name: str, read: Callable[[Node],
     _add_prose(row, outlook.sentence)
     values: list[L] = []
     for phase in outlook.phases:
+        _report_unkept(
+            part, phase.when, phase.sub_area, phase.time, not phase.value and phase.locality
+        )
         _add_prose(row, phase.sentence, phase.remark)
         values += (msgspec.structs.replace(v, locality=phase.locality) for v in phase.value or ())
     return values
+
+
+def _report_unkept(part: Node, *qualifiers: object) -> None:
+    """A time or a place that qualifies no figure has no field to go in."""
+    for qualifier in filter(None, qualifiers):
+        part.report(ProblemCode.UNREAD_ELEMENT, "", str(qualifier))
 
 
 def _add_prose(row: CommentaryRow, *texts: str | None) -> None:
@@ -280,8 +290,12 @@ def _add_figures(
     if not any(figure.sentence == outlook.sentence for figure in figures):
         _add_prose(row, outlook.sentence)
     for phase in outlook.phases:
-        if not phase.value:
+        if phase.value:
+            _report_unkept(part, phase.locality and phase.sub_area)
+        elif phase.sentence or phase.remark:
             _add_prose(row, phase.sentence, phase.remark)
+        else:
+            _report_unkept(part, phase.when, phase.sub_area, phase.locality, phase.time)
 
 
 def _figures(

@@ -137,6 +137,8 @@ def _read_likelihoods(node: Node, name: str | None, period_of: Dating) -> Phenom
     periods = []
     for value in node.child("PossibilityRankOfWarningPart").children("PossibilityRankOfWarning"):
         text = value.text() or value.attribute("condition")
+        value.expect("condition", text or "")
+        value.expect("description", text or "")
         if text is None:
             value.report(ProblemCode.MISSING)
         rank = value.lookup(_RANKS, text, LikelihoodRank.UNKNOWN)

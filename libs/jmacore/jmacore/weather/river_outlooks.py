@@ -80,6 +80,8 @@ def _subjects(item: Node) -> list[tuple[str | None, Node]]:
         name = kind.text("Name")
         for subject in kind.children("Property", required=True):
             subjects.append((subject.text("Type", required=True) or name, subject))
+        if name and not any(name in (topic or "") for topic, _ in subjects):
+            kind.report(ProblemCode.UNKNOWN_VALUE, "Name", name)
     return subjects
 
 

@@ -3,6 +3,7 @@
 from jmacore.elements.areas import Area, Kind, read_area, read_kind
 from jmacore.model import Model
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 from jmacore.weather.area_notices import read_digits
 from jmacore.weather.river_alert import LEVELS, RiverAlert, river_alert
 from jmacore.weather.river_gauges import RiverStation, read_districts, read_station
@@ -64,13 +65,16 @@ def read_warnings(body: Node) -> tuple[list[RiverStatement], list[InundationZone
             name = next((n for n in (kind.name, *topics) if n in (_ZONE, _BREACH_ZONE)), None)
             if name or any(area.has("CityCode") for area in areas):
                 status, places = node.text("Status"), [_place(area) for area in areas]
+                for word in (kind.name, kind.condition):
+                    if word not in (None, name):
+                        node.report(ProblemCode.UNKNOWN_VALUE, "", word)
                 breach = name == _BREACH_ZONE
                 zones.append(
                     InundationZone(breach, kind.code, name, status, text, stations, places)
                 )
                 continue
             node.lookup(LEVELS, kind.code, None, "Code")
-            alert = river_alert([kind]) if kind.code or kind.name else None
+            alert = river_alert([kind]) if kind.code or kind.name or kind.condition else None
             rivers = [read_area(area) for area in areas]
             statements.append(
                 RiverStatement(text, topics, alert, _risk(subjects), rivers, stations)
@@ -85,13 +89,18 @@ def _risk(subjects: list[Node]) -> Kind | None:
     return None
 
 
+def _whole(place: Node) -> str | None:
+    place.expect("partType", "全域")
+    return place.text()
+
+
 def _place(area: Node) -> InundationPlace:
     return InundationPlace(
         area.text("Code", required=area.attribute("codeType") is not None),
         area.text("Name", required=True),
         area.text("PrefectureCode"),
-        area.text("Prefecture"),
+        _whole(area.child("Prefecture")),
         read_digits(area, "CityCode", 7),
-        area.text("City"),
+        _whole(area.child("City")),
         read_districts(area),
     )

@@ -280,7 +280,7 @@ class OutlookReader:
         self, courses: list[HazardCourse], locality: str | None, place: Node
     ) -> None:
         text = place.text("Sentence")
-        for node in place.children("Significancy"):
+        for node in place.children("Significancy", required=bool(text or locality)):
             name = node.attribute("type", required=True)
             known = [(course.name, course.locality) for course in courses]
             if (name, locality) not in known:
@@ -304,7 +304,7 @@ class OutlookReader:
             grade, text = place.one("CriteriaClass", self._grade), place.text("Sentence")
             start = place.time("Time")
             duration, end = read_duration(place, start)
-            if grade or text or start:
+            if grade or text or start or duration or locality:
                 yield CriterionPeriod(locality, grade, Period(start, end, duration), text)
 
     def _estimates(
@@ -316,7 +316,11 @@ class OutlookReader:
             becoming = course == "Becoming"
             for locality, place in _places(parts, course):
                 at = place.time("Time")
-                for node in place.children(element):
+                nodes = place.children(element)
+                if not nodes and (locality or at):
+                    # A place or a time with no figure is kept, with a value that says nothing.
+                    nodes = [place.child(element)]
+                for node in nodes:
                     period = periods.of(node, required=False) if periods else None
                     estimates.append(
                         WeatherEstimate(period, read(node), topic, locality, at, becoming)

@@ -69,7 +69,7 @@ def _read_row(node: Node, outlooks: OutlookReader, least: int) -> TimelineRow:
     ):
         node.report(ProblemCode.MISSING, "Property/SignificancyPart/Base/Significancy")
     return TimelineRow(
-        warning=kind if kind.code or kind.name else None,
+        warning=kind if kind.code or kind.name or kind.condition else None,
         status_text=node.text("Status"),
         issued_at=node.time("DateTime"),
         outlook=outlook or WarningOutlook(),
