@@ -33,7 +33,7 @@ WRITTEN = [
     "jma.drill.raw.VTSE41",
     "jma.dead.decoder",
     "jma.heartbeat.feeds",
-    "jma.standing.tsunami",
+    "jmabus.standing.tsunami",
     "$KV.jma_meta.gap.1",
     "jmabus.journey.1",
     "jmabus.control.roll-call",
@@ -136,10 +136,10 @@ async def test_a_team_may_ask_how_the_views_stand(chart, team):
     async with connected(chart, "projector-urgent") as projector:
 
         async def answer(_):
-            await projector.publish("jma.standing.tsunami", b"{}")
+            await projector.publish("jmabus.standing.tsunami", b"{}")
 
         await projector.subscribe("jmabus.control.standing", cb=answer)
-        subscription = await team.subscribe("jma.standing.*")
+        subscription = await team.subscribe("jmabus.standing.*")
 
         async def heard():
             await team.publish("jmabus.control.standing")

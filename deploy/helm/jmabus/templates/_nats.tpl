@@ -64,10 +64,13 @@ spec:
             periodSeconds: 5
             timeoutSeconds: 5
             failureThreshold: 180
+          {{- /* A server with no peers knows no leader. Asked often, since after a long election
+          every server has left the Service, and must be back at once. */}}
           readinessProbe:
-            httpGet: {path: "/healthz?js-server-only=true", port: monitor}
-            periodSeconds: 5
-            timeoutSeconds: 5
+            httpGet: {path: "/healthz?js-meta-only=true", port: monitor}
+            periodSeconds: 1
+            timeoutSeconds: 3
+            failureThreshold: 5
           livenessProbe:
             httpGet: {path: "/healthz?js-enabled-only=true", port: monitor}
             periodSeconds: 30

@@ -43,7 +43,7 @@ gets: the streams from which it fetches single messages. watches: consumers that
     "reads" (list "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state")
     "gets" (list "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state" "KV_jma_seen")
     "purges" (list "JMA_CHANGES" "KV_jma_state" "KV_jma_meta")
-    "publish" (list "jma.change.>" "jma.standing.*" "jma.dead.projector" "jmabus.journey.*" "jmabus.control.roll-call" "$KV.jma_state.>" "$KV.jma_meta.>" "$KV.jma_seen.tries.>" "$JS.API.STREAM.UPDATE.*" "_INBOX_admin.>")
+    "publish" (list "jma.change.>" "jmabus.standing.*" "jma.dead.projector" "jmabus.journey.*" "jmabus.control.roll-call" "$KV.jma_state.>" "$KV.jma_meta.>" "$KV.jma_seen.tries.>" "$JS.API.STREAM.UPDATE.*" "_INBOX_admin.>")
     "subscribe" (list "jma.heartbeat.*" "jmabus.control.standing" "jmabus.control.catch-up.*"))
   "archiver" (dict
     "lanes" (list "JMA_RAW.archiver")

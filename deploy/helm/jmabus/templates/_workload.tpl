@@ -82,8 +82,9 @@ spec:
             httpGet: {path: /healthz, port: http}
             periodSeconds: 2
             failureThreshold: 60
+          {{- /* With NATS away, an API that has loaded still has the last known warnings. */}}
           readinessProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: {path: {{ eq $role "api" | ternary "/servez" "/readyz" }}, port: http}
             periodSeconds: 5
             timeoutSeconds: 3
           livenessProbe:
