@@ -27,6 +27,8 @@ class Step(Model, kw_only=True):
     """What the stage published. For a projector, one for each entry that changed."""
     sequence: int | None = None
     """Where in its stream the stage's message is."""
+    outranked_by: str | None = None
+    """The id of the telegram that won, while the event stream still has it."""
 
 
 def step(

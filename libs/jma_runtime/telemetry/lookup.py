@@ -116,6 +116,8 @@ async def trace(bus: Bus, received: Received) -> Traced:
     steps = await journey.read_steps(bus, received.id)
     sequences = [step.sequence for step in steps if step.outcome == "decoded" and step.sequence]
     event = await get_stored(bus.js, subjects.EVENT_STREAM, sequences[0]) if sequences else None
+    if event and any(step.outcome == "outranked" for step in steps):
+        steps = _naming(steps, await _winner(bus, event))
     if received.received_at:
         arrival = Step(
             stage="receiver",
@@ -131,6 +133,39 @@ async def trace(bus: Bus, received: Received) -> Traced:
         journey=sorted(steps, key=lambda step: step.at),
         event=msgspec.Raw(event.body if event else b"null"),
     )
+
+
+async def _winner(bus: Bus, event: Stored) -> Received | None:
+    """The newest telegram of the event's series: of its own code, if there is a later one."""
+    own, subject = Received.of(event), event.subject
+    if subject.startswith("jma.event.tsunami."):
+        # One tsunami's key changes with its list of quakes.
+        subject = subject.rpartition(".")[0] + ".*"
+    rivals = []
+    async with Reader(bus.nats, subjects.EVENT_STREAM, [subject], headers_only=True) as reader:
+        async for stored in reader.backlog():
+            other, code = Received.of(stored), stored.headers.get(header.CODE, "")
+            if (
+                other.id != own.id
+                and other.sent_at
+                and own.sent_at
+                and own.sent_at <= other.sent_at
+            ):
+                rank = (code == event.headers.get(header.CODE), other.sent_at, other.id)
+                rivals.append((rank, msgspec.structs.replace(other, code=code)))
+    return max(rivals, key=lambda rival: rival[0])[1] if rivals else None
+
+
+def _naming(steps: list[Step], winner: Received | None) -> list[Step]:
+    if winner is None or winner.sent_at is None:
+        return steps
+    detail = f"{winner.code} {winner.id}, sent at {winner.sent_at.isoformat()}, outranks it"
+    return [
+        msgspec.structs.replace(step, detail=detail, outranked_by=winner.id)
+        if step.outcome == "outranked"
+        else step
+        for step in steps
+    ]
 
 
 async def _raw_by_mark(bus: Bus, telegram_id: str) -> Stored | None:

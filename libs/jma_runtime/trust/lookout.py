@@ -72,6 +72,12 @@ class Lookout:
             gaps[key_of(gap)] = stored.get(key_of(gap), gap)
         return gaps
 
+    async def open_gaps(self) -> list[Gap]:
+        """For a command that looks once. Oldest first."""
+        await self.letters.refresh()
+        found = (gap.open_at(datetime.now(UTC)) for gap in self.gaps().values())
+        return sorted(filter(None, found), key=lambda gap: gap.opened_at)
+
     async def keep_looking(self, interval: float = LOOK_SECONDS) -> None:
         await self._bus.nats.subscribe("jma.heartbeat.*", cb=self._hear)
         reconnects = -1

@@ -1,7 +1,6 @@
 """`jmabus gaps`."""
 
 import sys
-from datetime import UTC, datetime
 
 import click
 import msgspec
@@ -38,10 +37,9 @@ def gaps(drop: tuple[str, ...], settings: BusSettings) -> None:
             await lookout.letters.refresh()
             for name in drop:
                 await _drop(bus, lookout.gaps(), name)
-            now = datetime.now(UTC)
-            return [left for gap in lookout.gaps().values() if (left := gap.open_at(now))]
+            return await lookout.open_gaps()
 
-    found = sorted(run(main()), key=lambda gap: gap.opened_at)
+    found = run(main())
     if not found:
         click.echo("No gaps.", err=True)
     elif sys.stdout.isatty():

@@ -1,11 +1,13 @@
 """`jmabus trace`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import click
 import msgspec
 
+from jma_cli.place_trace import PlaceTrace, trace_places
 from jma_cli.running import run
 from jma_cli.settings import connection_options, log_options
 from jma_cli.terminal import wants_color
@@ -16,11 +18,18 @@ from jma_runtime.telemetry import lookup
 from jma_runtime.telemetry.journey import Step
 from jma_runtime.telemetry.lookup import Search, Traced
 from jmacore.jst import JST
+from jmacore.places import Place, UnknownPlaceError, find_places
 
 _AROUND = timedelta(minutes=1)
 _SUBJECTS_SHOWN = 8
 _ENDINGS = {"changed", "unchanged", "outranked", "drill", "future", "no-view", "dead-letter"}
-_COLORS = {"changed": "green", "dead-letter": "bold red", "future": "yellow", "drill": "cyan"}
+_COLORS = {
+    "changed": "green",
+    "dead-letter": "bold red",
+    "future": "yellow",
+    "gap": "yellow",
+    "drill": "cyan",
+}
 
 
 @click.command()
@@ -43,10 +52,10 @@ def trace(
     as_json: bool,
     settings: BusSettings,
 ) -> None:
-    """Show a telegram's journey.
+    """Show a telegram's journey, or why a place shows what it shows.
 
-    WHAT is an id or its prefix, a file name, an event id, a code or a trace id. A time with no
-    offset is JST; 10m, 2h and 1d mean that long ago.
+    WHAT is an id or its prefix, a file name, an event id, a code, a trace id or a place. A time
+    with no offset is JST; 10m, 2h and 1d mean that long ago.
     """
     if at:
         since, until = at - _AROUND, at + _AROUND
@@ -54,13 +63,19 @@ def trace(
         raise click.UsageError("Say which telegram: give WHAT, --code or a time.")
     query = Search(text=what, code=code, since=since, until=until)
 
-    async def find() -> list[Traced]:
+    async def find() -> list[Traced] | PlaceTrace:
         async with Bus(settings, "jmabus-trace") as bus:
-            return [
-                await lookup.trace(bus, each) for each in await lookup.search(bus, query, limit)
-            ]
+            found = await lookup.search(bus, query, limit)
+            if not found and (places := _places(what)):
+                return await trace_places(bus, places, replace(query, text=None), limit)
+            return [await lookup.trace(bus, each) for each in found]
 
-    if not (found := run(find())):
+    found = run(find())
+    if isinstance(found, PlaceTrace):
+        lines = _place_lines(found, wants_color())
+        click.echo(msgspec.json.encode(found) if as_json else "\n".join(lines))
+        return
+    if not found:
         mistimed = "JMA sent it at another time, " if since or until else ""
         raise click.ClickException(
             f"no such telegram is on the bus: it never arrived, {mistimed}"
@@ -72,6 +87,37 @@ def trace(
             click.echo(msgspec.json.encode(traced))
         else:
             click.echo("".join(f"{line.rstrip()}\n" for line in _lines(traced, wants_color())))
+
+
+def _places(what: str | None) -> list[Place]:
+    try:
+        return find_places(what) if what else []
+    except UnknownPlaceError:
+        return []
+
+
+def _place_lines(found: PlaceTrace, color: bool) -> Iterator[str]:
+    yield paint(
+        ", ".join(f"{name.ja} {code}" for code, name in found.places.items()), "bold", color
+    )
+    yield "In force:" if found.alerts else "No alert is listed. /v1/alerts says if that is stale."
+    for backed in found.alerts:
+        yield one_line(f"  {backed.alert.severity:11}  {backed.alert.name.ja}")
+        yield "      " + " ".join(filter(None, (backed.code, backed.telegram_id, backed.sent_at)))
+    yield "Gaps:" if found.gaps else "No gap touches it."
+    for gap in found.gaps:
+        yield one_line(f"  {gap.id}  {gap.cause}: {gap.detail}")
+        yield f"      closed by {gap.closed_by}"
+    if found.changed_nothing:
+        yield "Named it, and changed nothing for it:"
+    for each in found.changed_nothing:
+        sent_at = each.telegram.sent_at and each.telegram.sent_at.astimezone(JST).isoformat()
+        yield f"  {each.telegram.code} {each.telegram.id} {sent_at}"
+        for step in each.steps:
+            reason = "only for other places" if step.outcome == "changed" else step.detail
+            yield one_line(f"      {step.view or step.stage}: {step.outcome}: {reason}")
+        if not each.steps:
+            yield "      No projector has reported it yet: see /v1/status."
 
 
 def _lines(traced: Traced, color: bool) -> Iterator[str]:
