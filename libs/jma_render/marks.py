@@ -1,6 +1,7 @@
 """What every form says of a telegram that is not a real, ordinary and fully read one."""
 
 from jmacore.event import Event
+from jmacore.problems import ProblemCode
 from jmacore.telegram import InfoType, Status, Telegram
 
 CREDIT = "出典：気象庁"
@@ -33,7 +34,10 @@ def caveats(event: Event) -> list[str]:
     found = []
     if revision := _REVISIONS.get(event.telegram.info_type):
         found.append(f"【{revision[0]}】{revision[1]}")
-    if event.problems:
+    codes = {problem.code for problem in event.problems}
+    if ProblemCode.CONTRADICTION in codes:
+        found.append("【注意】電文の内容に食い違いがあります。")
+    if codes - {ProblemCode.CONTRADICTION}:
         found.append("【注意】電文の一部を読み取れませんでした。")
     return found
 

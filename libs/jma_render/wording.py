@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 
 from jmacore.elements.measures import Measure, Term
 from jmacore.elements.times import Moment, Period
+from jmacore.geography import PREFECTURES, prefecture_of
 from jmacore.jst import JST
 from jmacore.telegram import Telegram
 
@@ -123,6 +124,11 @@ def coordinates(latitude: float | None, longitude: float | None) -> str:
         return ""
     north, east = "北緯" if latitude >= 0 else "南緯", "東経" if longitude >= 0 else "西経"
     return f"{north}{abs(latitude):.1f}度 {east}{abs(longitude):.1f}度"
+
+
+def prefecture_name(area_code: str | None) -> str | None:
+    prefecture = PREFECTURES.get(prefecture_of(area_code or ""))
+    return prefecture.name if prefecture else None
 
 
 def class_word(class_: str) -> str:

@@ -295,3 +295,24 @@ def test_an_emergency_that_is_only_lowered_is_not_shown_as_over(headline, severi
     )
     event = telegrams.event("VPNO50", headline=headline, information=ended)
     assert summarize(event)[0] == severity
+
+
+@pytest.mark.parametrize(
+    ("pattern", "part"),
+    [
+        # JMA names no day, so the heading alone would say that the season has ended.
+        ("30_03_01_*", "［東北北部梅雨明け］今年：発表なし"),
+        ("71_01_02_*", "２３日-２７日の５日間平均：高い・低いのどちらにもあたらない"),
+        ("72_08_01_*", "基準（平年との比較）：2.4℃以上"),
+        ("73_03_01_*", "福岡県：北九州市、北九州市門司区"),
+    ],
+)
+def test_a_heading_or_a_bare_word_is_not_left_to_mislead(pattern, part):
+    assert part in flat(corpus.event(f"official/{pattern}"))
+
+
+def test_a_telegram_that_contradicts_itself_says_so():
+    xml = seismic.tsunami_warning({"210": "major-warning"})
+    last = "<LastKind><Name>津波警報</Name><Code>51</Code></LastKind></Category>"
+    event = edited(xml, ("</Category>", last), ("<Code>52<", "<Code>71<"))
+    assert "【注意】電文の内容に食い違いがあります。" in text(event)

@@ -107,9 +107,14 @@ def _weekly(event: WeeklyForecast) -> Iterator[Line]:
         yield from section(f"{station.name or ''}の気温", temperatures)
 
 
+def _anomaly(class_: Measure | None) -> str:
+    # JMA's word for class 0 is なし, which reads as "no forecast".
+    return "高い・低いのどちらにもあたらない" if class_ and class_.value == 0 else quantity(class_)
+
+
 def _two_weeks(event: TwoWeekForecast) -> Iterator[Line]:
     for region in event.regions:
-        means = (labeled(span(t.period), quantity(t.value.anomaly)) for t in region.means)
+        means = (labeled(span(t.period), _anomaly(t.value.anomaly)) for t in region.means)
         yield from section(f"{region.name or ''}の平均気温（平年との比較）", means)
     for station in event.stations:
         means = (
@@ -145,7 +150,7 @@ def _early(event: EarlyWeather) -> Iterator[Line]:
         items = [
             listed(region.name for region in outlook.regions),
             phrase(outlook.text, labeled("確率", quantity(outlook.chance))),
-            labeled("基準", quantity(outlook.threshold)),
+            labeled("基準（平年との比較）", quantity(outlook.threshold)),
         ]
         yield from section(heading, items)
     yield from paragraphs(timed.value.note for timed in event.texts)

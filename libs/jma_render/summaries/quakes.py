@@ -184,7 +184,7 @@ def _early_warning(event: EewReport) -> Summary:
     number = (f"第{serial}報" if serial else "") + ("（最終）" if event.final else "")
     title = phrase("緊急地震速報" + bracketed(name), number)
     expected = phrase(
-        event.max_intensity and "最大" + _range(event.max_intensity),
+        "最大" + _range(event.max_intensity) if event.max_intensity else None,
         _swaying(event.max_long_period_class),
     )
     lines = _early_warning_lines(event, title, expected, severity)

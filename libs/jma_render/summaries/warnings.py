@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from jma_render.summaries.lines import Line, Summary, grouped, labeled, listed, prose, section
-from jma_render.wording import UNKNOWN, bracketed, phrase, some, span, title_of
+from jma_render.wording import UNKNOWN, bracketed, phrase, prefecture_name, some, span, title_of
 from jmacore.alerts import severity as scale
 from jmacore.alerts.severity import Severity, gravest
 from jmacore.event import Event
-from jmacore.geography import PREFECTURES, prefecture_of
 from jmacore.weather.emergency_notice import EmergencyNotice
 from jmacore.weather.likelihood import LikelihoodRank, WarningLikelihood
-from jmacore.weather.warning_areas import AreaWarning, LayeredWarnings, WarnedArea
+from jmacore.weather.warning_areas import AreaWarning, LayeredWarnings
 from jmacore.weather.warning_kinds import OLDER_CODES, WeatherClass
 from jmacore.weather.warning_outlook import ExpectedClass
 from jmacore.weather.warning_series import MunicipalTimeline
@@ -78,18 +77,13 @@ def _by_kind(event: LayeredWarnings, kinds: list[AreaWarning]) -> Iterator[Line]
         )
         items = (
             labeled(prefecture, listed(area.name for area in found))
-            for prefecture, found in grouped(areas, _prefecture).items()
+            for prefecture, found in grouped(areas, lambda a: prefecture_name(a.code)).items()
         )
         yield from section(_kind_name(kind), items, scale.of_weather(kind))
     unread = listed(area.name or area.code for area in event.municipalities if not area.complete)
     yield from section("読み取れない警報・注意報がある市町村", [unread], Severity.UNKNOWN)
     if event.municipalities and not (kinds or unread):
         yield from prose("この電文が扱う警報・注意報は発表されていません。")
-
-
-def _prefecture(area: WarnedArea) -> str | None:
-    prefecture = PREFECTURES.get(prefecture_of(area.code or ""))
-    return prefecture.name if prefecture else None
 
 
 def _timelines(event: WarningTimeline) -> Iterator[Line]:

@@ -14,9 +14,20 @@ from jma_render.summaries.lines import (
     section,
 )
 from jma_render.summaries.rivers import river_lines
-from jma_render.wording import UNKNOWN, bracketed, clock, phrase, quantity, some, span, title_of
+from jma_render.wording import (
+    UNKNOWN,
+    bracketed,
+    clock,
+    phrase,
+    prefecture_name,
+    quantity,
+    some,
+    span,
+    title_of,
+)
 from jmacore.alerts import severity as scale
 from jmacore.alerts.severity import Severity, gravest, rank_of
+from jmacore.elements.areas import is_municipality_code
 from jmacore.event import Event
 from jmacore.weather.area_notices import AreaNotice, NoticeStatus
 from jmacore.weather.climate import ClimateInformation
@@ -86,14 +97,22 @@ def _gravity(grade: int | None) -> int:
     return rank_of(scale.of_level(grade))
 
 
+def _is_municipal(area: RainRiskArea) -> bool:
+    return is_municipality_code(area.code or "")
+
+
+def _wider_name(area: RainRiskArea) -> str | None:
+    return area.forecast_area_name or prefecture_name(area.code)
+
+
 def _rain_risk(event: RainRisk) -> Iterator[Line]:
     # Each layer of areas has assessments of its own, and municipalities are the finest.
-    finest = [each for each in event.assessments if any(len(a.code or "") > 6 for a in each.areas)]
+    finest = [each for each in event.assessments if any(map(_is_municipal, each.areas))]
     for assessment in finest or event.assessments:
         yield from prose(phrase(assessment.basis, clock(assessment.assessed_at)))
         by_grade = grouped(assessment.areas, _risk)
         for grade in sorted(filter(_gravity, by_grade), key=_gravity, reverse=True):
-            areas = grouped(by_grade[grade], lambda area: area.forecast_area_name)
+            areas = grouped(by_grade[grade], _wider_name)
             items = (labeled(name, listed(a.name for a in found)) for name, found in areas.items())
             heading = UNKNOWN if grade is None else f"危険度{grade}"
             yield from section(heading, items, scale.of_level(grade))
@@ -147,6 +166,8 @@ def _climate(event: ClimateInformation) -> Iterator[Line]:
     for report in event.rainy_season:
         days = {"今年": report.this_year, "平年": report.normal, "昨年": report.last_year}
         items = [labeled(name, each.text) for name, each in days.items() if each]
+        if report.this_year is None:
+            items.insert(0, "今年：発表なし")
         heading = phrase(listed(area.name for area in report.areas), report.turn_text)
         yield from section(heading, [*items, report.remark])
     for spell in event.sections:

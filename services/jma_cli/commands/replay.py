@@ -16,7 +16,8 @@ from jma_cli.settings import bus_options, log_options
 from jma_receiver.intake import RefusedError
 from jma_receiver.sources.replay import PATIENCE_SECONDS, Replay
 from jma_runtime.bus import Bus, BusSettings
-from jmacore.errors import BusError
+from jma_runtime.files import Found
+from jmacore.errors import BusError, NotATelegramError
 
 
 @click.command()
@@ -60,7 +61,7 @@ def replay(
             async with source.playing():
                 for found in progress_over(paths, "Replaying"):
                     with failures.reporting(found.name):
-                        counts[await _send(source, found.read(), found.name)] += 1
+                        counts[await _send(source, found)] += 1
                 if wait:
                     await source.wait()
 
@@ -72,9 +73,18 @@ def replay(
     failures.exit()
 
 
-async def _send(source: Replay, data: bytes, name: str) -> str:
+async def _read(source: Replay, found: Found) -> bytes:
     try:
-        receipt = await source.send(data, name)
+        return found.read()
+    except NotATelegramError as error:
+        await source.give_up(found.name, str(error))
+        raise
+
+
+async def _send(source: Replay, found: Found) -> str:
+    name = found.name
+    try:
+        receipt = await source.send(await _read(source, found), name)
     except RefusedError as error:
         raise BusError(f"{name}: {error}. It and the files after it were not sent") from error
     if not sys.stdout.isatty():
