@@ -71,10 +71,10 @@ class Lookout:
             await self._store()
         self._end_turn()
 
-    def before_pull(self) -> None:
+    async def before_pull(self) -> None:
         """To ask for the next message is to have dealt with the last."""
         self._advance(self._in_hand)
-        if self._is_present():
+        if self._is_present() or await self._is_back_with_nothing_lost():
             self._present_until = time.time() + _LONGEST_PULL_SECONDS
         due = time.monotonic() - self._stored > LOOK_SECONDS
         if due and (self._storing is None or self._storing.done()):
@@ -123,6 +123,13 @@ class Lookout:
             return []
         self._place = Mark(source.end, survey.ts)
         return []
+
+    async def _is_back_with_nothing_lost(self) -> bool:
+        """It was at the stream's end, and the loop's body has kept it away for a while."""
+        if self._present_until and self._nats.is_connected:
+            with contextlib.suppress(*PASSING_FAULTS):
+                return not self._losses(await self._look())
+        return False
 
     async def _pass_over(self, stored: Stored) -> None:
         """Judges the sequences between the place and this message."""

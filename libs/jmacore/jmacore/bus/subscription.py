@@ -56,7 +56,9 @@ class Subscription(Messages, Generic[T]):
     async def _next(self, source: Reader | Durable) -> Stored | None:
         self._raise_if_asked()
         if self._held_back is None and (lookout := self._lookout):
-            lookout.before_pull()
+            await lookout.before_pull()
+            if self._lookout is not lookout:
+                return None
             # Kept here, so that neither a raise nor a cancellation loses it.
             self._held_back = await super()._next(source)
             if self._lookout is lookout:
