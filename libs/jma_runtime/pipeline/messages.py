@@ -9,6 +9,7 @@ from functools import partial
 from opentelemetry.trace import Span, SpanKind
 
 from jma_runtime.bus import Bus
+from jma_runtime.store import reserve
 from jma_runtime.store.bucket import publish_after
 from jma_runtime.telemetry import tracing
 from jmacore import catalog
@@ -87,11 +88,13 @@ def sending(
 async def publish(
     bus: Bus, subject: str, body: bytes, headers: dict[str, str], *, after: int | None = None
 ) -> int:
-    """Returns once the message is stored, with its sequence. `after` as in `publish_after`."""
+    """Returns once the message is stored, with its sequence. `after` as in `publish_after`.
+    Raises NoRoomError for a routine telegram that would take the warnings' reserve."""
     headers = {**headers, header.TRACEPARENT: tracing.traceparent()}
     pack = partial(header.pack_body, body, headers, bus.nats.max_payload)
     may_be_packed = len(body) > max(_PACK_IN_THREAD_BYTES, bus.nats.max_payload // 2)
     data, headers = await asyncio.to_thread(pack) if may_be_packed else pack()
+    await reserve.admit(bus.js, subject, headers.get(header.CODE), len(data))
     return await publish_after(bus.js, subject, data, headers, after)
 
 

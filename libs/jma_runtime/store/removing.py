@@ -1,8 +1,9 @@
 """Removing messages before their time, in a way that lets subscribers find out."""
 
 import asyncio
+import contextlib
 import json
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncGenerator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Self
@@ -20,7 +21,6 @@ _LONG_AGO = datetime.fromtimestamp(0, UTC)
 _BODY_SIZE = "Nats-Msg-Size"
 _ALREADY_GONE = (10037, 10043, 10057)
 _REQUEST_SECONDS = 5
-_BATCH = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,19 +44,20 @@ class Held:
         return cls(stored.subject, stored.sequence, size, at)
 
 
-async def oldest_first(bus: Bus, stream: str, filters: Sequence[str] = ()) -> AsyncIterator[Held]:
+async def oldest_first(bus: Bus, stream: str, filters: Sequence[str] = ()) -> AsyncGenerator[Held]:
     async with Reader(bus.nats, stream, filters, headers_only=True) as reader:
         async for stored in reader.backlog():
             yield Held.of(stored)
 
 
-async def outdated_changes(bus: Bus, filters: Sequence[str] = ()) -> AsyncIterator[Held]:
+async def outdated_changes(bus: Bus, filters: Sequence[str] = ()) -> AsyncGenerator[Held]:
     """Each change that a later one of its key has replaced, and so never a key's last."""
     latest: dict[str, Held] = {}
-    async for held in oldest_first(bus, subjects.CHANGE_STREAM, filters):
-        if earlier := latest.get(held.subject):
-            yield earlier
-        latest[held.subject] = held
+    async with contextlib.aclosing(oldest_first(bus, subjects.CHANGE_STREAM, filters)) as changes:
+        async for held in changes:
+            if earlier := latest.get(held.subject):
+                yield earlier
+            latest[held.subject] = held
 
 
 async def remove(bus: Bus, stream: str, chosen: Sequence[Held]) -> None:
@@ -83,14 +84,19 @@ async def remove(bus: Bus, stream: str, chosen: Sequence[Held]) -> None:
 
 async def trim_changes(bus: Bus, view: str, before: datetime) -> None:
     """Removes the view's changes that are older than `before`, but never a key's last."""
-    batch: list[Held] = []
-    async for held in outdated_changes(bus, [f"jma.change.{view}.>"]):
-        if held.at < before:
-            batch.append(held)
-        if len(batch) == _BATCH:
-            await remove(bus, subjects.CHANGE_STREAM, batch)
-            batch = []
-    await remove(bus, subjects.CHANGE_STREAM, batch)
+    stream, filters = subjects.CHANGE_STREAM, [f"jma.change.{view}.>"]
+    old: dict[str, list[Held]] = {}
+    async with contextlib.aclosing(oldest_first(bus, stream, filters)) as changes:
+        async for held in changes:
+            if held.at >= before:
+                break
+            old.setdefault(held.subject, []).append(held)
+    counts = (await bus.js.stream_info(stream, filters[0])).state.subjects or {} if old else {}
+    chosen = []
+    for subject, held_ones in old.items():
+        has_later = counts.get(subject, 0) > len(held_ones)
+        chosen += held_ones if has_later else held_ones[:-1]
+    await remove(bus, stream, chosen)
 
 
 async def _leave_marks(bus: Bus, stream: str, marks: Mapping[str, Mark]) -> bool:

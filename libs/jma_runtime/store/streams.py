@@ -18,6 +18,9 @@ JOURNEY_STREAM = "JMA_JOURNEYS"
 STATE_BUCKET = "jma_state"
 SEEN_BUCKET = "jma_seen"
 META_BUCKET = "jma_meta"
+STATE_STREAM = f"KV_{STATE_BUCKET}"
+SEEN_STREAM = f"KV_{SEEN_BUCKET}"
+META_STREAM = f"KV_{META_BUCKET}"
 DEFAULT_SIZE_GB = 40
 DEFAULT_RETENTION_DAYS = 7
 
@@ -41,7 +44,8 @@ class Limits:
 
 
 def stream_configs(limits: Limits) -> list[StreamConfig]:
-    """Largest first. A full stream refuses what is new, so that nothing is dropped in silence."""
+    """Largest first. A full stream refuses what is new, so that nothing is dropped in silence.
+    `shedding` and `reserve` keep it from filling, by shares of whatever limit it has."""
     size = (limits.size_gb or DEFAULT_SIZE_GB) * 2**30
     retention = (limits.retention_days or DEFAULT_RETENTION_DAYS) * _DAY
 
