@@ -31,7 +31,10 @@ _STORE = (
         help="`telegram` takes the newest telegram's time as now, and marks the store as a replay.",
     ),
     setting(
-        "--store-gb", type=POSITIVE, help=f"The limit of all streams; {DEFAULT_SIZE_GB} at first."
+        "--store-gb",
+        type=POSITIVE,
+        help=f"The limit of all streams; {DEFAULT_SIZE_GB} at first, or under `up` half of the "
+        "free disk if that is less.",
     ),
     setting(
         "--retention-days",

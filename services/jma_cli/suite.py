@@ -7,14 +7,16 @@ import socket
 import sys
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import httpx
 
 from jma_api.service import Api, ApiSettings
+from jma_archiver.archive import Keeping
 from jma_archiver.service import Archiver
 from jma_cli.children import Child
+from jma_cli.first_start import fit_to_disk, room_for_the_store
 from jma_cli.settings import Listen
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.pipeline.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
@@ -41,17 +43,25 @@ class Suite:
     build_receiver: Callable[[Bus], Service]
     when_ready: Callable[[Bus, str], Awaitable[None]]
     """Called with the bus and the HTTP URL once every service runs."""
+    keeping: Keeping = field(default_factory=Keeping)
+    is_live: bool = False
 
     async def run(self) -> None:
         with _claim(self.data) as lock, self.listen() as listener:
             with listen(_LOOPBACK, self.nats_port, "--nats-port") as probe:
                 port = probe.getsockname()[1]
             address = Address(url=f"nats://{_LOOPBACK}:{port}")
-            bus = Bus(replace(self.settings, address=address, wait=_NATS_START_SECONDS))
+            limits = fit_to_disk(
+                self.data, self.settings.limits, self.keeping, is_live=self.is_live
+            )
+            keeping = replace(self.keeping, leave_free=room_for_the_store(limits))
+            bus = Bus(
+                replace(self.settings, address=address, limits=limits, wait=_NATS_START_SECONDS)
+            )
             stop_on_signals(bus)
             own = [
                 self.build_receiver(bus),
-                Archiver(bus, self.data / "archive"),
+                Archiver(bus, self.data / "archive", keeping),
                 Api(bus, self.api),
             ]
             async with _embedded_nats(self.data, port, lock) as nats:

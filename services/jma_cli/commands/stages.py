@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
+from jma_archiver.archive import Keeping
 from jma_archiver.service import Archiver
-from jma_cli.options import FOLDER, listed, setting
+from jma_cli.options import FOLDER, group, listed, setting
 from jma_cli.serving import serve
 from jma_cli.settings import Listen, bus_options, http_options, log_options
 from jma_decoder.service import Decoder
@@ -18,14 +19,31 @@ from jmacore.catalog import DOMAINS
 Domains = tuple[str, ...]
 
 
+def _keeping(compress: bool, keep_days: int | None) -> Keeping:
+    return Keeping(compress=compress, keep_days=keep_days)
+
+
+archive_options = group(
+    "keeping",
+    _keeping,
+    setting("--compress", is_flag=True, help="Archive new telegrams as `.xml.gz`."),
+    setting(
+        "--keep-days",
+        type=click.IntRange(min=1),
+        help="Remove the archive's days that are older than this. Unset, all are kept.",
+    ),
+)
+
+
 @click.command()
 @setting("--archive", type=FOLDER, default="jmabus-data/archive", help="The archive's folder.")
+@archive_options
 @bus_options
 @http_options(0)
 @log_options("info")
-def archiver(archive: Path, settings: BusSettings, listen: Listen) -> None:
+def archiver(archive: Path, keeping: Keeping, settings: BusSettings, listen: Listen) -> None:
     """Keep every raw telegram as a file."""
-    serve("archiver", settings, listen, lambda bus: [Archiver(bus, archive)])
+    serve("archiver", settings, listen, lambda bus: [Archiver(bus, archive, keeping)])
 
 
 def _lane_command(

@@ -5,7 +5,9 @@ from pathlib import Path
 import click
 
 from jma_api.service import ApiSettings
+from jma_archiver.archive import Keeping
 from jma_cli.commands.api import api_options
+from jma_cli.commands.stages import archive_options
 from jma_cli.options import FOLDER, PORT, setting
 from jma_cli.running import run
 from jma_cli.settings import Listen, http_options, log_options, store_options
@@ -19,6 +21,7 @@ from jma_runtime.bus import Bus, BusSettings
 @http_options(8080)
 @setting("--nats-port", type=PORT, default=4222, help="0 takes any free port.")
 @store_options
+@archive_options
 @source_options
 @api_options
 @log_options("info")
@@ -27,10 +30,12 @@ def up(
     nats_port: int,
     listen: Listen,
     settings: BusSettings,
+    keeping: Keeping,
     build_receiver: BuildReceiver,
     api_settings: ApiSettings,
 ) -> None:
     """Run the whole suite on an embedded NATS, behind one HTTP port."""
+    given = click.get_current_context().params
     suite = Suite(
         data=data,
         nats_port=nats_port,
@@ -39,6 +44,8 @@ def up(
         api=api_settings,
         build_receiver=build_receiver,
         when_ready=_tell_addresses,
+        keeping=keeping,
+        is_live=any(given.get(source) for source in ("live", "feed_url", "dmdata_key_file")),
     )
     run(suite.run())
 
