@@ -14,12 +14,15 @@ from jma_runtime.pipeline.lanes import DECODER_LANES, owner_of
 from jma_runtime.pipeline.worker import Worker
 from jma_runtime.serving.service import Service, run_jobs
 from jma_runtime.telemetry import journey, metrics
+from jma_runtime.trust import recording
 from jmacore import catalog, decode, subjects
 from jmacore import headers as header
 from jmacore.bus import spans
 from jmacore.bus.stored import Stored
 from jmacore.decoding import decoder_for
 from jmacore.event import Event
+from jmacore.telegram import Status
+from jmacore.trust import causes
 
 STAGE = "decoder"
 _DECODE_IN_THREAD_BYTES = 2**19
@@ -72,6 +75,9 @@ async def decode_and_publish(bus: Bus, raw: Stored) -> None:
     # Timed before the publish, whose acknowledgement may come after the projector's work.
     decoded = journey.step(STAGE, "decoded", detail, subjects=[subject])
     sequence = await messages.send(bus, STAGE, subject, _encode(event), headers)
+    if telegram.status is Status.UNKNOWN:
+        # It travels as a drill, which no projector sees, and may be real.
+        await recording.record(bus, causes.damaged(event, recording.received_at(headers)))
     steps = [msgspec.structs.replace(decoded, sequence=sequence)]
     if subjects.is_drill(subject):
         steps.append(journey.step("projector", "drill", "a drill or a test reaches no view"))
