@@ -1,6 +1,5 @@
 """`jmabus up` follows the feeds through a week, on the stand-in's clock."""
 
-import asyncio
 import itertools
 
 import msgspec
@@ -96,7 +95,7 @@ async def test_a_healthy_week_shows_no_doubt_and_an_outage_does(tmp_path):
         publish(jma, listings[:40])
         jma.rebuild_long()
         publish(jma, listings[40:45])
-        flags = ("--feed-url", jma.url, "--feed-interval", 0.1, "--feed-rate", 1000)
+        flags = ("--feed-url", jma.url, "--feed-interval", 0.2, "--feed-rate", 1000)
         with Up(tmp_path, *flags, "--log-level", "warning", env={"JMABUS_PUSH_TOKEN": ""}) as up:
             async with open_bus(up.nats_url) as bus:
                 await until(lambda: not stale_views(scrape(up)), "the first backfill")
@@ -121,6 +120,9 @@ async def test_a_healthy_week_shows_no_doubt_and_an_outage_does(tmp_path):
                 await until(lambda: up.get("/v1/tsunami")["stale"], "the outage to show")
                 assert "HTTP 503" in up.http.get("/v1/status").text
                 assert not up.get("/v1/rivers")["stale"]
+                outage = await until(lambda: stale_views(each := scrape(up)) and each, "the gauge")
                 jma.released.set()
                 await until(lambda: not up.get("/v1/tsunami")["stale"], "the feed's return")
-    await asyncio.to_thread(assert_no_condition_holds, scrapes, tmp_path)
+    assert_no_condition_holds(scrapes, tmp_path)
+    with pytest.raises(AssertionError, match="JmabusViewStale"):
+        assert_no_condition_holds([*scrapes, outage], tmp_path)
