@@ -29,7 +29,9 @@ async def no_unknown_parameters(request: Request) -> None:
 def _known(request: Request) -> frozenset[str]:
     route = request.scope["route"]
     if route.endpoint not in _KNOWN:
-        _KNOWN[route.endpoint] = frozenset(_names(route.dependant))
+        described = (route.openapi_extra or {}).get("parameters", ())
+        names = [*_names(route.dependant), *(each["name"] for each in described)]
+        _KNOWN[route.endpoint] = frozenset(names)
     return _KNOWN[route.endpoint]
 
 

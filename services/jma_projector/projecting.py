@@ -14,12 +14,14 @@ from jma_projector.keeping.outbox import STAGE
 from jma_projector.registry import views_of
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline import messages
+from jma_runtime.store import reserve
 from jma_runtime.telemetry import journey, metrics
 from jma_runtime.telemetry.journey import Step
 from jma_runtime.trust import recording
 from jmacore.bus.stored import Stored
 from jmacore.event import Event
 from jmacore.events import read_event
+from jmacore.headers import CODE
 from jmacore.trust import causes
 
 _PARTITIONS_AT_ONCE = 8
@@ -34,6 +36,8 @@ class Projection:
         self._bus = bus
 
     async def take(self, stored: Stored) -> None:
+        code = stored.headers.get(CODE)
+        await reserve.admit_to_views(self._bus.js, stored.subject, code, len(stored.data))
         event = read_event(stored.body)
         headers = messages.passed_on(stored.headers) | messages.telegram_headers(event.telegram)
         steps = await self._project(event, headers, stored.sequence)

@@ -11,6 +11,7 @@ from jma_runtime.pipeline import control
 from jma_runtime.pipeline.lanes import PROJECTOR_LANES
 from jma_runtime.pipeline.worker import Worker
 from jma_runtime.serving.service import Service, run_jobs
+from jma_runtime.store.shedding import keep_room
 from jmacore.places import PLACES
 
 
@@ -21,6 +22,7 @@ class Projector(Service):
         len(PLACES)  # loads the table now, so that the first warning does not wait for it
         projection = Projection(bus, domains)
         self._bus = bus
+        self._domains = domains
         self._lanes = [PROJECTOR_LANES[domain] for domain in domains]
         self._workers = [Worker(bus, lane, projection.take) for lane in self._lanes]
         self._upkeep = Upkeep(bus, projection.keepers)
@@ -34,7 +36,12 @@ class Projector(Service):
             await control.offer_catch_up(self._bus, lane.consumer, self._catch_up)
         await run_jobs(
             [worker.run() for worker in self._workers],
-            [self._upkeep.keep_sweeping(), self._upkeep.keep_trimming(), *self._duty.jobs()],
+            [
+                self._upkeep.keep_sweeping(),
+                self._upkeep.keep_trimming(),
+                keep_room(self._bus, self._domains),
+                *self._duty.jobs(),
+            ],
         )
 
     async def _catch_up(self) -> None:

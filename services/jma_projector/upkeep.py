@@ -11,11 +11,10 @@ from typing import Any
 from jma_projector.keeping.keeper import Keeper
 from jma_projector.keeping.outbox import STAGE
 from jma_runtime.bus import Bus
+from jma_runtime.store.removing import trim_changes
 from jma_runtime.telemetry import tracing
 from jmacore.bus.connection import PASSING_FAULTS
-from jmacore.bus.reader import Reader
-from jmacore.bus.stored import get_stored
-from jmacore.subjects import CHANGE_STREAM, RAW_STREAM
+from jmacore.subjects import RAW_STREAM
 
 _SWEEP_SECONDS = 0.5
 _SURVEY_SECONDS = 15
@@ -55,17 +54,8 @@ class Upkeep:
 
     async def trim(self, before: datetime) -> None:
         """Removes the changes older than `before`, but never a key's last."""
-        js = self._bus.js
-        async with Reader(self._bus.nats, CHANGE_STREAM, start=before, headers_only=True) as reader:
-            first_kept = await anext(reader.backlog(), None)
-        cutoff = first_kept.sequence if first_kept else reader.end + 1
         for keeper in self._keepers:
-            state = (await js.stream_info(CHANGE_STREAM, f"jma.change.{keeper.view.name}.>")).state
-            if state.first_seq >= cutoff:
-                return
-            for subject, count in (state.subjects or {}).items():
-                if count > 1 and (last := await get_stored(js, CHANGE_STREAM, subject)):
-                    await js.purge_stream(CHANGE_STREAM, min(cutoff, last.sequence), subject)
+            await trim_changes(self._bus, keeper.view.name, before)
 
     async def _survey(self) -> None:
         for keeper in self._keepers:

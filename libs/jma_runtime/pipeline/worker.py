@@ -13,7 +13,7 @@ from opentelemetry import trace
 from jma_runtime.backoff import backoff
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline.dead_letters import bury
-from jma_runtime.pipeline.lanes import Lane
+from jma_runtime.pipeline.lanes import ARCHIVER_LANE, Lane
 from jma_runtime.telemetry import metrics, tracing
 from jmacore.bus import spans
 from jmacore.bus.connection import PASSING_FAULTS
@@ -47,6 +47,9 @@ class Worker:
         self._gave_way: set[int] = set()
         config = consumer_config(lane.consumer, lane.filters, 1)
         config.headers_only = owns is not None
+        if lane != ARCHIVER_LANE:
+            # No limit, or a thousand routine messages that wait for room would hold up a warning.
+            config.max_ack_pending = -1
         self._durable = Durable(bus.nats, lane.stream, config, batch=_BATCH)
         self._duration = metrics.PROCESS_DURATION.labels(lane.stage)
         metrics.DEAD_LETTERS.labels(lane.stage)

@@ -6,6 +6,7 @@ from nats.js import JetStreamContext
 from nats.js.api import Header
 from nats.js.errors import APIError
 
+from jma_runtime.store.reserve import naming_the_full_stream
 from jmacore.bus.stored import Stored, get_stored
 
 EXPECTED_SEQUENCE = Header.EXPECTED_LAST_SUBJECT_SEQUENCE.value
@@ -22,7 +23,8 @@ async def publish_after(
     """Gives the message's sequence. `after` is that of the subject's last message, or 0."""
     expected = {} if after is None else {EXPECTED_SEQUENCE: str(after)}
     try:
-        return (await js.publish(subject, data, headers={**headers, **expected} or None)).seq
+        with naming_the_full_stream(subject):
+            return (await js.publish(subject, data, headers={**headers, **expected} or None)).seq
     except APIError as error:
         if error.err_code in _WRONG_SEQUENCE:
             raise ConflictError(subject) from error

@@ -7,7 +7,7 @@ import click
 import msgspec
 
 import jmacore
-from jma_archiver.archive import find_archive
+from jma_archiver.archive import find_archive, is_pruned
 from jma_cli.inputs import Failures
 from jma_cli.options import listed
 from jma_cli.progress import progress_over
@@ -57,6 +57,11 @@ def rebuild(
     if replace and not archives:
         raise click.UsageError("--replace needs --archive: the stream holds only recent telegrams.")
     roots = {path.resolve(): find_archive(path) for path in archives}
+    if replace and any(root and is_pruned(root) for root in roots.values()):
+        raise JmaError(
+            "--keep-days has removed days from this archive, and --replace would forget what "
+            "they said: leave out --replace, or put the days back and delete its PRUNED file"
+        )
     failures = Failures()
 
     async def main() -> dict[str, object]:
@@ -84,7 +89,9 @@ def rebuild(
                         )
             if replace and (failures.count or rebuilding.faults):
                 raise JmaError("--replace would forget what could not be read: nothing was changed")
-            whole = replace or any(path == root for path, root in roots.items())
+            whole = replace or any(
+                path == root and not is_pruned(path) for path, root in roots.items()
+            )
             whole = whole or await _stream_is_whole(bus)
             if archives:
                 await bus.meta.mark_restored()
