@@ -93,6 +93,7 @@ class ChangeFeed:
         if self._mirror.sequence < reader.end:
             self._forget_recent()
             self._mirror.sequence = reader.end
+        self._mirror.alerts.at(self._bus.meta.now())
         self.loaded = True
         self._signal()
 
@@ -109,13 +110,15 @@ class ChangeFeed:
         else:
             self.unreadable.discard(stored.subject)
             if change.view in VIEW_NAMES:
-                self._mirror.put(change.view, change.key, change.state)
+                self._mirror.put(change.view, change.key, change.state, change.changes)
                 entry = change.view, change.key
                 if change.state is None:
                     self.announced.pop(entry, None)
                 else:
                     self.announced[entry] = stored.sequence, stored.headers.get("ce-time", "")
             self._keep(Frame.of(stored, self._bus.store_id))
+        if self.loaded:
+            self._mirror.alerts.step(stored.sequence, self._bus.meta.now())
         self._signal()
 
     def _keep(self, frame: Frame) -> None:

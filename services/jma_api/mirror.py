@@ -1,10 +1,11 @@
 """The views in memory, as of one position of the change stream."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
-from jmacore.state import State
+from jma_api.alerts.live import LiveAlerts
+from jmacore.state import Difference, State
 
 S = TypeVar("S", bound=State)
 T = TypeVar("T")
@@ -13,10 +14,14 @@ T = TypeVar("T")
 class Mirror:
     def __init__(self) -> None:
         self.sequence = 0
+        self.alerts = LiveAlerts()
         self._entries: dict[str, dict[str, State]] = defaultdict(dict)
         self._derived: dict[str, dict[object, object]] = defaultdict(dict)
 
-    def put(self, view: str, key: str, state: State | None) -> None:
+    def put(
+        self, view: str, key: str, state: State | None, differences: Sequence[Difference] = ()
+    ) -> None:
+        self.alerts.put(view, key, state, differences)
         self._derived.pop(view, None)
         if state is None:
             self._entries[view].pop(key, None)

@@ -34,9 +34,8 @@ def describe(app: FastAPI, response_types: Mapping[str, Any]) -> dict[str, Any]:
     )
     schemas, components = schema_components(response_types.values(), "#/components/schemas/{name}")
     for path, schema in zip(response_types, schemas, strict=True):
-        document["paths"][path]["get"]["responses"]["200"]["content"] = {
-            "application/json": {"schema": schema}
-        }
+        for operation in document["paths"][path].values():
+            operation["responses"]["200"]["content"] = {"application/json": {"schema": schema}}
     for operations in document["paths"].values():
         for operation in operations.values():
             operation["responses"].pop("422", None)

@@ -13,7 +13,7 @@ from jma_render.summary_line import summarize
 from jma_render.terminal import DRILL_STYLE, one_line, pad, paint
 from jmacore import headers as header
 from jmacore import subjects
-from jmacore.alerts.severity import gravest
+from jmacore.alerts.severity import Severity, gravest, of_class
 from jmacore.bus.lenient import read_change_leniently, read_event_leniently
 from jmacore.errors import JmaError
 from jmacore.heartbeat import Heartbeat
@@ -95,7 +95,7 @@ def _describe(heard: Heard) -> tuple[str, str | None, str]:
             return event.type, style_of(severity), text
         case "change":
             change = read_change_leniently(heard.body)
-            style = style_of(gravest(alert.severity for alert in change.alerts))
+            style = style_of(_severity(change))
             return f"{change.view} {change.key}", style, _changed(change)
         case "raw":
             return header.text_of(heard.headers, header.SOURCE) or "", None, _words(size, name)
@@ -111,6 +111,13 @@ def _describe(heard: Heard) -> tuple[str, str | None, str]:
 
 def _words(*parts: str | None) -> str:
     return " ".join(filter(None, parts))
+
+
+def _severity(change: Change[Any]) -> Severity | None:
+    """Its gravest alert's; in a message from before alerts, the class that a part has taken."""
+    if change.alerts:
+        return gravest(alert.severity for alert in change.alerts)
+    return gravest(of_class(each.after or "") for each in change.changes)
 
 
 def _changed(change: Change[Any]) -> str:

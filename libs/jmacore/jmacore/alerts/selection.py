@@ -10,6 +10,7 @@ from jmacore.alerts.alert import Alert, AlertZone, Reach
 from jmacore.alerts.severity import Severity
 from jmacore.places import PLACES, Place, find_places, places_in_prefecture
 from jmacore.state import State
+from jmacore.trust import Question
 from jmacore.views import VIEW_NAMES, state_class
 
 T = TypeVar("T")
@@ -72,6 +73,13 @@ class AlertSelection:
             for view in alerting_views()
             if (view.on_land or not self.is_local)
             and (not self.hazards or not self.hazards.isdisjoint(view.alert_hazards))
+        )
+
+    @cached_property
+    def question(self) -> Question:
+        """For `stale` and `missing`, which then speak of just what is asked for."""
+        return Question(
+            towns=self.places, prefectures=self.prefectures, hazards=self.hazards, partial=True
         )
 
     @cached_property

@@ -9,19 +9,23 @@ from typing import Any, TypeVar, overload
 from opentelemetry import context
 
 from jmacore import subjects
+from jmacore.alerts import AlertSelection
+from jmacore.bus.alert_watch import AlertWatch
 from jmacore.bus.connection import DEFAULT_URL, PASSING_FAULTS, Address, Connection
 from jmacore.bus.filters import Keys, change_filters, event_filters
 from jmacore.bus.lenient import read_change_leniently, read_event_leniently
+from jmacore.bus.messages import Messages
 from jmacore.bus.position import ChangePosition
 from jmacore.bus.reader import Start
 from jmacore.bus.subscription import Follower, Selection, Subscription
 from jmacore.event import Event
+from jmacore.places import Place
 from jmacore.state import State
 from jmacore.views import Change
 
 E = TypeVar("E", bound=Event)
 S = TypeVar("S", bound=State)
-R = TypeVar("R", bound=Subscription[Any] | Follower[Any])
+R = TypeVar("R", bound=Messages)
 
 
 class Client:
@@ -30,7 +34,7 @@ class Client:
 
     def __init__(self, nats: Connection) -> None:
         self.nats = nats
-        self._subscriptions: list[Subscription[Any] | Follower[Any]] = []
+        self._subscriptions: list[Messages] = []
 
     @overload
     def events(
@@ -156,6 +160,26 @@ class Client:
             name=name,
         )
         return self._keep(Follower[Any](self.nats, selection))
+
+    def alerts(
+        self,
+        *places: str | Place,
+        prefectures: Keys = (),
+        hazards: Keys = (),
+        min_severity: str | None = None,
+        reach: str | None = None,
+        status: bool = False,
+        name: str | None = None,
+    ) -> AlertWatch:
+        """What threatens these places, or with none the country: a snapshot, then each change.
+
+        A place is a code, a name or `latitude,longitude`; one that names no one municipality
+        raises ValueError. With `status`, each change of `stale` or `missing` is given too.
+        """
+        selection = AlertSelection.of(
+            places, prefectures=prefectures, hazards=hazards, min_severity=min_severity, reach=reach
+        )
+        return self._keep(AlertWatch(self.nats, selection, status=status, name=name))
 
     async def close(self) -> None:
         for subscription in self._subscriptions:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from jmacore import catalog, subjects
 from jmacore.bus.connection import log
+from jmacore.bus.follower import BY_MUNICIPALITY
 from jmacore.event import Event
 from jmacore.events import EVENT_TYPES, event_class
 from jmacore.geography import MUNICIPALITIES, find_prefecture, jma_code, resolve_area
@@ -15,8 +16,6 @@ from jmacore.state import State
 from jmacore.views import VIEW_NAMES
 
 Keys = str | Iterable[str]
-
-_BY_MUNICIPALITY = ("warnings", "timelines")
 
 
 def event_filters(types: Iterable[str | type[Event]], keys: Keys, *, drills: bool) -> list[str]:
@@ -46,8 +45,8 @@ def change_filters(views: Iterable[str | type[State]], keys: Keys, prefectures: 
             filters += [f"jma.change.warnings.{code}.*" for code in codes]
             continue
         own = keys
-        if view in _BY_MUNICIPALITY:
-            alone = set(names) <= set(_BY_MUNICIPALITY)
+        if view in BY_MUNICIPALITY:
+            alone = set(names) <= set(BY_MUNICIPALITY)
             own = sorted({code for key in keys for code in _municipalities(key, strict=alone)})
         filters += [subjects.change(view, key) for key in own] or [f"jma.change.{view}.>"]
     return filters
