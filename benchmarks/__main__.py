@@ -10,7 +10,7 @@ import uvloop
 
 from benchmarks.figures import HEADING, Figure, UnavailableError
 
-_ON_A_BUS = ("latency", "throughput", "country", "fanout", "soak")
+_ON_A_BUS = ("latency", "throughput", "country", "alerts", "fanout", "soak")
 NAMES = ("decoding", "growth", "startup", *_ON_A_BUS)
 
 
