@@ -109,7 +109,8 @@ def touches_of(
 def touches_of_event(event: Event, since: datetime) -> list[Touch]:
     headlined = (area.code for each in event.highlights for area in each.areas)
     areas = {*filter(None, headlined), *_listed(event)}
-    return touches_of(event.type, event.telegram.code, event.key, areas, since)
+    garbled = any(problem.path == "Head/EventID" for problem in event.problems)
+    return touches_of(event.type, event.telegram.code, None if garbled else event.key, areas, since)
 
 
 def words_of(event: Event, received_at: datetime) -> list[Word]:
