@@ -13,6 +13,7 @@ _COMMANDS = {
     "decode": "decode:decode",
     "render": "render:render",
     "replay": "replay:replay",
+    "alerts": "alerts:alerts",
     "tail": "tail:tail",
     "trace": "trace:trace",
     "dead": "dead:dead",

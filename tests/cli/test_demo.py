@@ -5,6 +5,7 @@ import asyncio
 import contextlib
 import inspect
 import itertools
+import json
 import re
 import shlex
 import shutil
@@ -106,6 +107,34 @@ async def test_it_keeps_serving_what_the_story_told(demo):
     assert classes == ["advisory", "warning", "emergency", "advisory"]
 
 
+def test_the_command_that_it_suggests_gives_the_towns_alerts(demo):
+    suggested = shlex.split(demo.output.splitlines()[-1])
+    assert suggested[:3] == ["jmabus", "alerts", "大船渡市"]
+    done = jmabus(*suggested[1:])
+    alerts = [json.loads(line) for line in done.stdout.splitlines()]
+    assert alerts == demo.http.get("/v1/alerts", params={"place": "大船渡市"}).json()["data"]
+    assert [(each["hazard"], each["severity"]) for each in alerts] == [
+        ("tsunami", "emergency"),
+        ("quake", "danger"),
+    ]
+    assert "再生" in done.stderr
+
+    assert "広島県" in jmabus("alerts", "府中市", *suggested[3:], status=2).stderr
+
+
+def test_alerts_on_a_terminal_are_a_table_and_then_each_change(demo):
+    command = [*JMABUS, "alerts", "Hitoyoshi", "Miyako, Iwate", "-f", "--lang", "en"]
+    with Running([*command, "--nats-url", demo.nats_url], None, terminal=True) as running:
+        wait_for(lambda: running.says("Level 2 Advisory (Heavy Rain)"))
+        running.process.terminate()
+        assert running.process.wait(40) == 0
+        banner, *rows = re.sub(r"\x1b\[[0-9;]*m", "", running.output).splitlines()
+    assert "REPLAY" in banner
+    assert any(
+        re.match("emergency +Major Tsunami Warning +Miyako City +Iwate", row) for row in rows
+    )
+
+
 async def test_it_heeds_no_setting_of_a_real_deployment(demo):
     connection = await nats.connect(demo.other.url)
     assert await connection.jetstream().streams_info() == []
@@ -158,6 +187,7 @@ async def keep_warning_tokushima(demo, until_all):
 async def test_the_examples(demo, tmp_path):
     expected = {
         "town_warnings.py": (["43203"], "人吉市 レベル２大雨注意報 (advisory)"),
+        "place_alerts.py": (["宮古市"], "大津波警報 (emergency)"),
         "tsunami_events.py": ([], "  徳島県: warning"),
         "plain_nats.py": ([demo.url], "580 warning ['"),
     }

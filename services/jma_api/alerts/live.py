@@ -9,6 +9,7 @@ from datetime import datetime
 
 import msgspec
 
+from jma_api.alerts.standings import RecentStandings
 from jmacore.alerts import AlertChange, AlertIndex, AlertSelection, AlertTracker
 from jmacore.alerts.index import ANYWHERE, EntryKey
 from jmacore.state import Difference, State
@@ -73,6 +74,7 @@ class _Group:
 
 class LiveAlerts:
     def __init__(self) -> None:
+        self.standings = RecentStandings()
         self._index = AlertIndex()
         self._sequence = 0
         self._waiting: dict[EntryKey, tuple[State | None, Sequence[Difference]]] = {}
@@ -85,6 +87,7 @@ class LiveAlerts:
     ) -> None:
         """It takes effect when the time is next told."""
         self._waiting[view, key] = (state, differences)
+        self.standings.forget()
 
     def step(self, sequence: int, now: datetime) -> None:
         """The message at `sequence` has been put."""

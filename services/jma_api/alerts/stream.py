@@ -9,9 +9,9 @@ import msgspec
 from starlette.types import Send
 
 from jma_api import sse
+from jma_api.alerts.answering import standing_for
 from jma_api.alerts.live import Inbox, Step
 from jma_api.alerts.resuming import missed_since
-from jma_api.answers import standing_of
 from jma_api.context import Context
 from jmacore.alerts import Alert, AlertSelection
 from jmacore.errors import PositionError
@@ -107,7 +107,7 @@ class AlertStream(sse.EventStream):
 
     def _status(self, alerts: list[Alert] | None = None) -> bytes:
         """An event; empty when it would say nothing new."""
-        standing = standing_of(self.replica, self._selection.views, self._selection.question)
+        standing = standing_for(self.replica, self._selection)
         said, self._said = self._said, (standing.stale, standing.missing)
         data = _encode(AlertStatus(standing.stale, standing.missing, standing.as_of, alerts))
         if alerts is not None:

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import msgspec
 from fastapi import Header, Request, Response
 
+from jma_api.alerts.answering import AlertReader
 from jma_api.alerts.asking import (
     MOST_PLACES,
     AlertFilters,
@@ -13,8 +14,8 @@ from jma_api.alerts.asking import (
     selection_of,
 )
 from jma_api.alerts.stream import AlertStream
-from jma_api.answers import Answer, ViewReader
-from jma_api.context import Replica, holdings_of
+from jma_api.answers import Answer
+from jma_api.context import Replica
 from jma_api.routing import TypedRouter
 from jma_api.sse import start_of
 from jmacore.alerts import Alert
@@ -87,7 +88,4 @@ async def alert_changes(
 
 
 async def _answer(request: Request, filters: AlertFilters) -> Response:
-    selection = await selection_of(filters)
-    views = ViewReader(request)
-    found = holdings_of(request).mirror.alerts.at(views.now).select(selection)
-    return views.answer(found, *selection.views, about=selection.question)
+    return AlertReader(request, await selection_of(filters)).listing()

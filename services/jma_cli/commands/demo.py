@@ -23,6 +23,7 @@ from jma_receiver.sources.replay import Replay
 from jma_render.terminal import DRILL_STYLE, paint
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.serving.ports import PortError, listen
+from jmacore.bus.connection import DEFAULT_URL
 from jmacore.jst import JST
 
 _LOOPBACK = "127.0.0.1"
@@ -30,6 +31,7 @@ _HTTP_PORT = 8080
 _NATS_PORT = 4222
 _PAUSE_SECONDS = 0.3
 _NEVER_QUIET_SECONDS = 365 * 86_400
+_TOWN = "大船渡市"
 _BANNER = " REPLAY 再生: these are not real warnings "
 _STORY = """\
 The telegrams were written for this demo: the earthquake and tsunami of
@@ -124,12 +126,17 @@ class _Show:
 
     def _close(self, bus: Bus, url: str) -> None:
         if self.once:
-            click.echo(f"\nThat was a replay, served on {url}. Without --once it stays up.")
+            click.echo(f"\nThat was a replay, served on {url}. Without --once it stays up,")
+            click.echo(f"and `jmabus alerts {_TOWN}` tells what threatens one town.")
             bus.stopping.set()
             return
+        address = str(bus.settings.address)
+        elsewhere = "" if address == DEFAULT_URL else f" --nats-url {address}"
         click.echo(
             "\nThis is a replay. Ctrl-C stops it and removes its store.\n"
             f"  Board    {url}/\n"
-            f"  API      curl {url}/v1/warnings/4320300\n"
-            f"  Journey  jmabus trace VTSE41 --nats-url {bus.settings.address}"
+            f"  API      curl '{url}/v1/alerts?place=Hitoyoshi'\n"
+            f"  Journey  jmabus trace VTSE41{elsewhere}\n"
+            "Next, in another terminal, ask what threatens one town:\n"
+            f"  jmabus alerts {_TOWN}{elsewhere}"
         )

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import select
 import signal
 import sys
 from collections.abc import Sequence
@@ -13,7 +12,7 @@ from nats.aio.msg import Msg
 from jma_cli.running import run
 from jma_cli.settings import connection_options, log_options
 from jma_cli.tail_lines import Heard, as_json, for_people
-from jma_cli.terminal import forget_stdout, wants_color
+from jma_cli.terminal import forget_stdout, reader_has_left, wants_color
 from jma_runtime.bus import BusSettings
 from jmacore import subjects
 from jmacore.bus.connection import Connection
@@ -113,16 +112,9 @@ async def _next(nats: Connection, queue: asyncio.Queue[Msg]) -> Msg | None:
             return await queue.get()
     if nats.is_closed:
         raise BusError(f"NATS closed the connection: {nats.last_error}")
-    if _reader_has_left():
+    if reader_has_left():
         raise BrokenPipeError
     return None
-
-
-def _reader_has_left() -> bool:
-    """So that `jmabus tail | head -1` ends without waiting for one more telegram."""
-    poller = select.poll()
-    poller.register(sys.stdout, select.POLLERR | select.POLLHUP)
-    return any(flags & (select.POLLERR | select.POLLHUP) for _, flags in poller.poll(0))
 
 
 def _show(heard: Heard, json_lines: bool) -> None:

@@ -8,6 +8,8 @@ from datetime import datetime
 from operator import attrgetter
 from typing import Any
 
+import msgspec
+
 from jmacore.alerts.alert import Alert
 from jmacore.alerts.narrowing import list_order, merged, narrowed
 from jmacore.alerts.selection import AlertSelection
@@ -42,13 +44,20 @@ class _Danger:
     twins: dict[EntryKey, Alert] = field(default_factory=dict)
     ground: frozenset[str] = frozenset()
     """Where it is listed: codes of places and of prefectures, or anywhere."""
+    only_place: str | None = None
+    """Most alerts are one place's, and are then the same in every answer that asks about it."""
     answers: dict[object, "_Answer | None"] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Answer:
-    order: tuple[int, bool, str]
+    order: str
     alert: Alert
+    json: bytes = b""
+
+    def encode(self) -> bytes:
+        self.json = msgspec.json.encode(self.alert)
+        return self.json
 
 
 class AlertIndex:
@@ -97,18 +106,17 @@ class AlertIndex:
 
     def select(self, selection: AlertSelection) -> list[Alert]:
         """Gravest first, as of the last time that the index was told."""
-        ids: Iterable[str] = self._dangers
-        if selection.is_local:
-            ground = (ANYWHERE, *selection.places, *selection.prefectures)
-            ids = set().union(*filter(None, map(self._ids_at.get, ground)))
-        terms, dangers = _terms(selection), self._dangers
-        answers = filter(None, [_answer(dangers[each], selection, terms) for each in ids])
-        return [answer.alert for answer in sorted(answers, key=attrgetter("order"))]
+        return [answer.alert for answer in self._answers(selection)]
+
+    def select_json(self, selection: AlertSelection) -> bytes:
+        """The same list as JSON. An alert is encoded once, however often it is asked for."""
+        parts = [answer.json or answer.encode() for answer in self._answers(selection)]
+        return b"[%s]" % b",".join(parts)
 
     def find(self, id: str, selection: AlertSelection) -> Alert | None:
         """The alert of this id in the selection's list."""
         danger = self._dangers.get(id)
-        answer = _answer(danger, selection, _terms(selection)) if danger else None
+        answer = _answer(danger, selection) if danger else None
         return answer.alert if answer else None
 
     def next_expiry(self, ids: Iterable[str] | None = None) -> datetime | None:
@@ -136,9 +144,19 @@ class AlertIndex:
         other._endings, other._lapses = self._endings.copy(), self.lapses()
         other._ids_at = {code: set(ids) for code, ids in self._ids_at.items()}
         other._dangers = {
-            id: _Danger(dict(each.twins), each.ground) for id, each in self._dangers.items()
+            id: _Danger(dict(each.twins), each.ground, each.only_place)
+            for id, each in self._dangers.items()
         }
         return other
+
+    def _answers(self, selection: AlertSelection) -> list[_Answer]:
+        dangers = self._dangers
+        ids: Iterable[str] = dangers
+        if selection.is_local:
+            ground = (ANYWHERE, *selection.places, *selection.prefectures)
+            ids = set().union(*filter(None, map(self._ids_at.get, ground)))
+        answers = filter(None, [_answer(dangers[each], selection) for each in ids])
+        return sorted(answers, key=attrgetter("order"))
 
     def _note_ending(self, entry_key: EntryKey, differences: Iterable[Difference]) -> None:
         actions = {each.action for each in differences}
@@ -182,7 +200,8 @@ class AlertIndex:
         for code in ground - old.ground:
             self._ids_at.setdefault(code, set()).add(id)
         if twins:
-            self._dangers[id] = _Danger(twins, ground)
+            places = ground - {code for each in twins.values() for code in each.prefectures}
+            self._dangers[id] = _Danger(twins, ground, min(places) if len(places) == 1 else None)
         return old.ground | ground
 
 
@@ -192,18 +211,13 @@ def _ground_of(alert: Alert) -> Iterable[str]:
         yield from (ANYWHERE,) if zone.anywhere else zone.municipalities
 
 
-def _terms(selection: AlertSelection) -> tuple[object, ...]:
-    """All of a selection but its places."""
-    hazards, prefectures = selection.hazards, selection.prefectures
-    return selection.is_local, prefectures, hazards, selection.min_severity, selection.named_only
-
-
-def _answer(
-    danger: _Danger, selection: AlertSelection, terms: tuple[object, ...]
-) -> _Answer | None:
+def _answer(danger: _Danger, selection: AlertSelection) -> _Answer | None:
     """Remembered by the asked places that it touches, so that different questions share it."""
     ground, places = danger.ground, selection.places
-    question = (places if ANYWHERE in ground else ground & places, terms)
+    if danger.only_place in places:
+        question: object = selection.terms
+    else:
+        question = (places if ANYWHERE in ground else ground & places, selection.terms)
     if question not in danger.answers:
         if len(danger.answers) >= _ANSWERS_KEPT:
             del danger.answers[next(iter(danger.answers))]

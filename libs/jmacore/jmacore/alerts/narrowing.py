@@ -68,9 +68,9 @@ def merged(twins: list[Alert]) -> Alert:
     )
 
 
-def list_order(alert: Alert) -> tuple[int, bool, str]:
-    """Gravest first."""
-    return -alert.severity.rank, alert.reach is not Reach.NAMED, alert.id
+def list_order(alert: Alert) -> str:
+    """Gravest first, then what is named. Text sorts several times faster than a tuple."""
+    return f"{len(Severity) - alert.severity.rank}{alert.reach is not Reach.NAMED:d}{alert.id}"
 
 
 def _cut(

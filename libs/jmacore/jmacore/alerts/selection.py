@@ -43,8 +43,10 @@ class AlertSelection:
         reach: str | None = None,
     ) -> Self:
         """Raises ValueError for what cannot be right, since an empty list would read as safety."""
+        given = list(_listed(places))
+        codes = _codes().intersection(given)
         selection = cls(
-            frozenset(code for each in _listed(places) for code in _place_codes(each)),
+            codes.union(*(_place_codes(each) for each in given if each not in codes)),
             frozenset(map(_prefecture, _listed(prefectures))),
             frozenset(_one_of("hazard", each, known_hazards()) for each in _listed(hazards)),
             Severity(_one_of("severity", min_severity or Severity.INFORMATION, _THRESHOLDS)),
@@ -58,6 +60,12 @@ class AlertSelection:
     @property
     def is_local(self) -> bool:
         return bool(self.places or self.prefectures)
+
+    @cached_property
+    def terms(self) -> str:
+        """All but its places, as one text that is quick to compare."""
+        sets = sorted(self.prefectures), sorted(self.hazards)
+        return f"{self.is_local} {sets} {self.min_severity} {self.named_only}"
 
     @cached_property
     def towns(self) -> frozenset[str]:
@@ -141,7 +149,12 @@ def _listed(given: str | Iterable[T]) -> Iterable[str | T]:
 def _place_codes(given: str | Place) -> list[str]:
     if not isinstance(given, str):
         return [given.code]
-    return [given] if given in PLACES else [place.code for place in find_places(given)]
+    return [place.code for place in find_places(given)]
+
+
+@cache
+def _codes() -> frozenset[str]:
+    return frozenset(PLACES)
 
 
 def _prefecture(text: str) -> str:
