@@ -140,3 +140,20 @@ def test_a_typhoon_is_as_intense_as_its_wind():
 @pytest.mark.parametrize("code", ["VPFT50", "VPFD51", "VPFW50", "VPWP50", "VPFD61"])
 def test_a_forecast_for_no_place_is_a_problem(code):
     assert "missing" in faults(telegrams.event(code))
+
+
+def test_a_water_level_notice_whose_event_id_is_garbled_is_known_by_its_river():
+    event = reworded(hazards.flood("40", section="8201813100"), "<EventID>82", "<EventID>P")
+    assert (event.key, faults(event)) == ("8201813100", {"contradiction"})
+
+
+def test_a_high_seas_bulletin_with_a_faulty_headline_lifts_nothing():
+    earlier = marine.high_seas(0, marine.sea("11", "9010"))
+    event = jmacore.decode(without(written.high_seas(), "Head/Headline"))
+    warnings = project(marine_view.VIEW, [earlier, event])["9999"].warnings
+    assert "9010" in {each.high_seas.area.code for each in warnings}
+
+
+def test_a_garbled_code_of_a_sea_is_a_problem():
+    xml = telegrams.telegram("VPZU52", marine.high_seas_body(marine.sea("11", "9010")))
+    assert faults(reworded(xml, "9010", "NaN")) == {"unreadable"}

@@ -1,11 +1,14 @@
 """Values that JMA's schema allows and its samples lack: each is kept, or is a problem."""
 
+from collections import defaultdict
+
 import msgspec
 import pytest
 
 import jmacore
-from tests.support import forecasts, marine, telegrams
+from tests.support import corpus, forecasts, marine, telegrams
 from tests.support import whole_telegrams as written
+from tests.support.allowed import silently_dropped
 from tests.support.warnings import kind, warning_telegram
 
 MARK = "見本"
@@ -66,3 +69,35 @@ def test_it_is_kept(case):
 @pytest.mark.parametrize("case", REPORTED)
 def test_it_is_a_problem(case):
     assert [problem.text for problem in jmacore.decode(REPORTED[case]).problems] == [MARK]
+
+
+@pytest.mark.parametrize("write", [written.typhoon, written.high_seas])
+def test_an_approximate_time_that_the_event_would_give_as_exact_is_a_problem(write):
+    xml = changed(write(), "<MeteorologicalInfo>", "<MeteorologicalInfo >")
+    before, mark, after = xml.partition(b"<MeteorologicalInfo >")
+    xml = before + mark + changed(after, "<DateTime", '<DateTime dubious="頃"')
+    assert [problem.text for problem in jmacore.decode(xml).problems] == ["頃"]
+
+
+# These say which element is which, or give a kept value again in words or in another notation.
+LABELS = ("/@type", "/@codeType", "/@refID", "/@description", "/DateTime/@significant")
+LEFT = {
+    # A time that no Item follows.
+    "Body/MeteorologicalInfos/MeteorologicalInfo",
+    # VPRN50 names the prefecture that each of its areas lies in, some two thousand times.
+    "Body/MeteorologicalInfos/MeteorologicalInfo/Item/Area/Prefecture/@partType",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("domain", ["weather", "forecast", "marine", "typhoon", "observation"])
+def test_whatever_the_xsd_allows_is_in_the_event_or_is_a_problem(domain):
+    files = [*corpus.paths("official*/*"), *corpus.paths("real/*")]
+    tried, dropped = defaultdict(set), set()
+    for file in sorted(files, key=lambda file: file.stat().st_size):
+        event = corpus.decode_file(file)
+        if event.domain == domain and event.telegram.info_type != "cancel":
+            paths = silently_dropped(file.read_bytes(), tried[event.type], name=file.name)
+            dropped |= {(event.type, path) for path in paths if not path.endswith(LABELS)}
+    assert tried
+    assert [each for each in sorted(dropped) if each[1] not in LEFT] == []

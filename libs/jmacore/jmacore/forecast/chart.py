@@ -154,6 +154,7 @@ def _figure(node: Node, unit: str, *, required: bool = False) -> float | None:
 
 def _points(node: Node) -> list[Point]:
     node.expect("condition")
+    node.expect("datum")
     return read_points(node)
 
 

@@ -87,6 +87,8 @@ class LocalForecastText(Model):
     code: str | None
     name: str | None
     text: str | None
+    status: str | None = None
+    """JMA's remark on the area, where it gives one."""
 
 
 class DailyForecast(SeriesForecast, tag="forecast.daily", kw_only=True):
@@ -111,7 +113,7 @@ def decode(body: Node, envelope: Envelope) -> DailyForecast:
         areas=[_area(place) for place in places.areas if set(place.said.by_type) != {"独自予報"}],
         stations=[_station(place) for place in places.stations],
         local_texts=[
-            Timed(text.period, LocalForecastText(place.code, place.name, text.value))
+            Timed(text.period, LocalForecastText(place.code, place.name, text.value, place.status))
             for place in places.areas
             for text in place.said.series("独自予報", "Text", Node.text)
         ],

@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any, TypeVar
 
+from msgspec.structs import replace
+
 from jmacore.elements.measures import Measure, read_measure
 from jmacore.elements.remarks import read_remarks
 from jmacore.elements.series import Timed
@@ -116,4 +118,6 @@ def _centered(period: Period | None) -> Period | None:
     if period.end is None or not 0 < (days := (period.end - period.start).days) < 32:
         return Period(None, None, period.duration, period.name)
     shift = timedelta(days=days // 2)
-    return Period(period.start - shift, period.end - shift, period.duration, period.name)
+    start, qualified = period.start - shift, period.qualified_start
+    qualified = replace(qualified, at=start) if qualified else None
+    return Period(start, period.end - shift, period.duration, period.name, qualified)

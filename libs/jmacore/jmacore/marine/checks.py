@@ -28,8 +28,10 @@ def check_high_seas(said: _Said, body: Node, envelope: Envelope) -> None:
 
     Named seas are not compared: JMA's own two lists differ on them, and either one places them.
     """
-    lost = _shapes(_headline(envelope)) - _shapes(said)
-    for kind in lost:
+    above = _headline(envelope)
+    lost = set(_shapes(above) - _shapes(said))
+    lost |= {kind for _, kind in above if kind is MarineKind.UNKNOWN} - {kind for _, kind in said}
+    for kind in sorted(lost):
         text = f"{kind}: only in the headline"
         body.report(ProblemCode.CONTRADICTION, "MeteorologicalInfos/MeteorologicalInfo/Item", text)
     if not said and not envelope["highlights"]:

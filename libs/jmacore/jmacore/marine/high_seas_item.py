@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from jmacore.elements.areas import Area
+from jmacore.elements.areas import Area, is_digits
 from jmacore.elements.coordinates import Position, read_position
 from jmacore.elements.measures import Measure, read_measure, value_in
 from jmacore.elements.outlook import Course, read_outlook
@@ -163,6 +163,8 @@ def read_sea_warning(item: Node, analyzed_at: datetime | None) -> SeaWarning:
         basis = SeaWarningBasis.POLYGON
     area_name = area.text("Name", required=True)
     area_code = area.text("Code", required=basis is SeaWarningBasis.SEA)
+    if area_code and not is_digits(area_code, 4):
+        area.report(ProblemCode.UNREADABLE, "Code", area_code)
     if not (area_code or area.has("Circle") or area.has("Polygon") or area.has("Coordinate")):
         area.report(ProblemCode.MISSING)
     is_low = basis is not SeaWarningBasis.TROPICAL_CYCLONE and area_name != "熱帯低気圧"

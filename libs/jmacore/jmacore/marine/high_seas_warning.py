@@ -4,6 +4,7 @@ from datetime import datetime
 
 from jmacore.elements.coordinates import Position, read_position
 from jmacore.elements.remarks import Remarks, read_remarks
+from jmacore.elements.times import Period
 from jmacore.event import Envelope, Event, has_content
 from jmacore.marine.checks import check_high_seas
 from jmacore.marine.conditions import SeaForecast, read_sea_forecast
@@ -53,8 +54,8 @@ class HighSeasWarning(Event, tag="marine.high-seas-warning", kw_only=True):
 def decode(body: Node, envelope: Envelope) -> HighSeasWarning:
     warnings, summary, forecasts = [], [], []
     for section, period, item in read_items(body, (_WARNINGS, _SUMMARY, _FORECASTS)):
-        if section != _FORECASTS and (period.duration or period.name):
-            item.report(ProblemCode.UNREAD_ELEMENT, "", period.duration or period.name)
+        if section != _FORECASTS and (unkept := _beyond_its_start(period)):
+            item.report(ProblemCode.UNREAD_ELEMENT, "", unkept)
         if section == _SUMMARY:
             summary.append(_read_summary_item(item, period.start))
         elif section == _FORECASTS:
@@ -78,6 +79,13 @@ def decode(body: Node, envelope: Envelope) -> HighSeasWarning:
         forecasts=forecasts,
         remarks=read_remarks(body),
     )
+
+
+def _beyond_its_start(period: Period) -> str | None:
+    """A warning keeps only the time of its analysis."""
+    start = period.qualified_start
+    caveat = start.dubious or start.precision if start else None
+    return period.duration or period.name or caveat
 
 
 def _read_summary_item(item: Node, analyzed_at: datetime | None) -> HighSeasSummaryItem:

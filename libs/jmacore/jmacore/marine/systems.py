@@ -6,6 +6,7 @@ from jmacore.elements.shapes import BEARINGS, Circle, most_precise, read_circle,
 from jmacore.marine.conditions import KNOTS
 from jmacore.model import Model, OpenEnum
 from jmacore.node import Node
+from jmacore.problems import ProblemCode
 
 
 class PressureSystemKind(OpenEnum):
@@ -137,10 +138,10 @@ def read_cyclone_name(part: Node) -> CycloneName | None:
 def read_fronts(part: Node, topic: str | None, lines: Node) -> list[Front]:
     """The Lines in `lines`, as the front that the Property `part` names by `topic`."""
     kind = part.lookup(FRONTS, topic, FrontKind.UNKNOWN, "Type")
-    return [
-        Front(kind, topic, line.points, line.condition, line.text)
-        for line in lines.each("Line", read_outline, required=True)
-    ]
+    outlines = lines.each("Line", read_outline, required=True)
+    for datum in filter(None, (line.datum for line in outlines)):
+        lines.report(ProblemCode.UNKNOWN_VALUE, "Line/@datum", datum)
+    return [Front(kind, topic, line.points, line.condition, line.text) for line in outlines]
 
 
 def _read_motion(center: Node) -> SystemMotion | None:

@@ -5,6 +5,7 @@ from datetime import datetime
 import msgspec
 
 from jmacore.elements.coordinates import Position, read_position
+from jmacore.elements.exact_times import read_exact_time
 from jmacore.elements.measures import Measure, Term, read_measure, read_term, value_in
 from jmacore.elements.shapes import BEARINGS, Circle, most_precise, read_circle
 from jmacore.model import Model
@@ -86,7 +87,7 @@ class TyphoonFix(Model, kw_only=True):
 def read_fix(info: Node, base_time: datetime | None) -> tuple[TyphoonFix, Typhoon | None]:
     """One MeteorologicalInfo, and the names if it carries them."""
     time = info.child("DateTime", required=True)
-    at = time.time(required=True)
+    at = read_exact_time(time)
     item = info.child("Item", required=True)
     topics, parts = _read_parts(item)
     absent = item.child("")

@@ -6,7 +6,7 @@ from datetime import datetime
 from jmacore.elements.areas import Area, read_area
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.elements.series import Periods, Timed
-from jmacore.elements.times import read_period
+from jmacore.elements.times import Period, read_period
 from jmacore.event import Envelope, has_content
 from jmacore.model import Model
 from jmacore.node import Node
@@ -64,8 +64,12 @@ class _Reader:
     def read_cumulative(self, info: Node) -> None:
         period = read_period(info)
         self.analyzed_at = self.analyzed_at or period.start
-        for district, values in self._items(info):
+        districts = list(self._items(info))
+        for district, values in districts:
             district.cumulative.extend([Timed(period, _percent(node)) for node in values])
+        # The block that names the cyclone gives only the time of the analysis.
+        if not districts and period != Period(period.start):
+            info.report(ProblemCode.UNREAD_ELEMENT, "", period.duration or period.name)
 
     def read_series(self, info: Node) -> None:
         periods = Periods(info)

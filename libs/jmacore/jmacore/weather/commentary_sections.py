@@ -291,7 +291,8 @@ def _add_figures(
         _add_prose(row, outlook.sentence)
     for phase in outlook.phases:
         if phase.value:
-            _report_unkept(part, phase.locality and phase.sub_area)
+            overruled = all(figure.time for figure in phase.value)
+            _report_unkept(part, phase.locality and phase.sub_area, overruled and phase.time)
         elif phase.sentence or phase.remark:
             _add_prose(row, phase.sentence, phase.remark)
         else:

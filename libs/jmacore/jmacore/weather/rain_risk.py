@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from jmacore.elements.exact_times import read_exact_time
 from jmacore.elements.remarks import Remarks, read_remarks
 from jmacore.event import Envelope, Event, has_content
 from jmacore.model import Model, OpenEnum
@@ -90,7 +91,7 @@ def decode(body: Node, envelope: Envelope) -> RainRisk:
 
 
 def _assessments(block: Node) -> list[RainRiskAssessment]:
-    time = block.time("DateTime", required=True)
+    time = block.one("DateTime", read_exact_time, required=True)
     by_basis: dict[str | None, list[RainRiskArea]] = {}
     for basis, area in block.each("Item", _read_item, required=True):
         by_basis.setdefault(basis, []).append(area)

@@ -92,7 +92,8 @@ def read_river(body: Node, envelope: Envelope) -> RiverEnvelope:
 
 
 def _is_section_code(code: str | None) -> bool:
-    return is_digits(code or "", 12)
+    """A flood forecast's has 12 digits, and a water level notice's 10."""
+    return is_digits(code or "", 12) or is_digits(code or "", 10)
 
 
 def _checked(alert: RiverAlert, statements: list[RiverStatement], envelope: Envelope) -> RiverAlert:

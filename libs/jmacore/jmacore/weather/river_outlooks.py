@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from jmacore.elements.areas import Area, read_area
+from jmacore.elements.exact_times import read_exact_time
 from jmacore.elements.measures import Measure, read_measure
 from jmacore.elements.series import Periods, Timed
 from jmacore.elements.times import Moment, read_moment
@@ -63,7 +64,7 @@ def read_outlooks(body: Node, gauges: Gauges) -> tuple[list[RiverOutlook], list[
     outlooks, basins = [], []
     for group in body.children("MeteorologicalInfos"):
         for block in group.children("MeteorologicalInfo"):
-            time = block.time("DateTime", required=True)
+            time = block.one("DateTime", read_exact_time, required=True)
             for item in block.children("Item", required=True):
                 areas = item.child("Areas").each("Area", read_area)
                 outlooks += [_outlook(topic, time, areas, node) for topic, node in _subjects(item)]

@@ -4,6 +4,7 @@ from datetime import datetime
 from functools import partial
 
 from jmacore.elements.areas import Area, Kind, is_municipality_code, read_area, read_kind
+from jmacore.elements.exact_times import read_exact_time
 from jmacore.elements.series import Periods
 from jmacore.elements.times import Period
 from jmacore.model import Model
@@ -71,6 +72,6 @@ def _read_row(node: Node, outlooks: OutlookReader, least: int) -> TimelineRow:
     return TimelineRow(
         warning=kind if kind.code or kind.name or kind.condition else None,
         status_text=node.text("Status"),
-        issued_at=node.time("DateTime"),
+        issued_at=node.one("DateTime", read_exact_time),
         outlook=outlook or WarningOutlook(),
     )

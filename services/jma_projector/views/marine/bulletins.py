@@ -32,7 +32,7 @@ GENERATIONS = {"Ｈ２８": 1, "Ｈ２９": 1, "Ｒ０８": 2}
 
 # Faults in these leave plain which warning applies where.
 _DETAIL = re.compile(r"/Property|/Kind[^/]*/DateTime")
-_STRUCTURE = re.compile(r"Body($|/Warning|/MeteorologicalInfos)")
+_STRUCTURE = re.compile(r"Head($|/Headline)|Body($|/Warning|/MeteorologicalInfos)")
 
 
 class PlacedWarning(Model):
