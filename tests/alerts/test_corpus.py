@@ -156,3 +156,10 @@ def test_an_early_warning_is_one_alert_that_rises_and_is_canceled():
     ]
     assert uwajima[-1].alert.places[0].code == find_places("宇和島市")[0].code
     assert sapporo == []
+
+
+def test_seas_and_far_typhoons_are_on_the_countrys_list_and_on_no_towns():
+    for pattern, hazard in (("official/*_VPCU51*", "marine"), ("official/*_VPTW60*", "typhoon")):
+        world = World(corpus.events(pattern)[0])
+        assert {alert.hazard for alert in world.alerts()} == {hazard}
+        assert world.alerts(*PLACES) == []

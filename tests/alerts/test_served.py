@@ -6,9 +6,11 @@ import random
 from datetime import UTC, datetime, timedelta
 
 import pytest
+from msgspec.structs import replace
 
 from jma_api import sse
 from jma_api.alerts import live
+from jma_api.routes import alerts as routes
 from jma_api.service import Api, ApiSettings
 from jma_projector.service import Projector
 from jma_receiver.sources.replay import Replay
@@ -16,9 +18,9 @@ from jmacore import headers
 from jmacore.bus.tasks import cancel_all
 from jmacore.places import PLACES
 from jmacore.subjects import CHANGE_STREAM
-from tests.alerts.served import Tally, as_json, query_of
+from tests.alerts.served import Tally, as_json, events_of, query_of
+from tests.support import api, seismic
 from tests.support import hazard_telegrams as hazards
-from tests.support import seismic
 from tests.support.hazard_telegrams import at
 from tests.support.pipeline import hosted, pipeline
 from tests.support.waiting import until
@@ -227,3 +229,35 @@ async def test_a_client_that_falls_far_behind_is_dropped(nats_url, monkeypatch):
         await until(task.done)
         task.result()
     assert (tally.changes, sse.DROPPED.collect()[0].samples[0].value) == ([], dropped + 1)
+
+
+async def test_the_stream_stays_open_while_the_replica_loads(nats_url):
+    async with pipeline(nats_url, ["weather"]) as suite:
+        await suite.send(rain(0, "03"))
+        feed = suite.services[-1]._feed
+        feed.loaded = False
+        assert (await suite.http.get("/v1/alerts")).status_code == 503
+        async with suite.http.stream("GET", "/v1/alerts/changes") as response:
+            assert response.status_code == 200
+            feed.loaded = True
+            name, _, data = await anext(events_of(response))
+    assert (name, [alert["severity"] for alert in data["alerts"]]) == ("snapshot", ["warning"])
+
+
+def test_with_no_source_of_early_warnings_the_list_is_fresh_and_says_what_it_lacks(monkeypatch):
+    in_step = api.Holdings.evidence
+
+    def without_eew(holdings):
+        evidence = in_step(holdings)
+        evidence.accounts["eew"] = replace(
+            evidence.accounts["eew"], has_source=False, as_of=None, covered_since=None
+        )
+        return evidence
+
+    monkeypatch.setattr(api.Holdings, "evidence", without_eew)
+    http = api.client([routes.router], [], [], at(0), covered=timedelta(days=8))
+    answer = http.get("/v1/alerts", params={"place": MIYAKO, "hazard": "tsunami,eew"}).json()
+    assert (answer["stale"], answer["missing"]) == (False, ["view:eew"])
+    assert http.get("/v1/alerts", params={"hazard": "eew"}).json()["stale"]
+    sure = http.get("/v1/alerts", params={"place": MIYAKO, "hazard": "tsunami"}).json()
+    assert (sure["data"], sure["stale"], sure["missing"]) == ([], False, [])

@@ -12,6 +12,7 @@ import shutil
 import signal
 import socket
 import sys
+import textwrap
 from datetime import UTC, datetime
 from importlib.resources import files
 from types import SimpleNamespace
@@ -206,7 +207,9 @@ async def test_the_examples(demo, tmp_path):
 async def test_the_code_of_the_manual(demo, tmp_path, monkeypatch):
     monkeypatch.setenv("JMABUS_NATS_URL", demo.nats_url)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    expected = ["徳島県に津波", "徳島県に津波", "'徳島県': 'warning'", "580 徳島県", "replay True"]
+    expected = ["徳島県に津波", "徳島県に津波", "'徳島県': 'warning'", "580 徳島県", "2 False"]
+    # The last block only has to run: it prints when messages were missed.
+    expected += ["replay True", "", "大津波警報"]
     printed, blocks, scopes = [], [], []
 
     def here(code):
@@ -217,7 +220,10 @@ async def test_the_code_of_the_manual(demo, tmp_path, monkeypatch):
         assert [task.result() for task in tasks if task.done()] == []
         return all(text in " ".join(words) for text, words in zip(expected, printed, strict=True))
 
-    for block in code_blocks("docs/subscribing.md", "python"):
+    pages = ("docs/subscribing.md", "docs/alerts.md")
+    for given in (block for page in pages for block in code_blocks(page, "python")):
+        connected = "async with jmacore.connect() as bus:\n" + textwrap.indent(given, "    ")
+        block = given if "connect(" in given else connected
         printed.append(words := [])
         scopes.append({"jmacore": jmacore, "print": lambda *w, to=words: to.extend(map(str, w))})
         code = compile(here(block), "subscribing.md", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
