@@ -1,9 +1,10 @@
 """What each view tells a place, on telegrams written here."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import msgspec
 import pytest
+from msgspec.structs import replace
 
 from jmacore.alerts import AlertIndex, AlertSelection, AlertTracker, changes_between, subjects_for
 from jmacore.places import PLACES, places_in_region, places_near_coast
@@ -259,3 +260,12 @@ def test_a_place_has_the_subjects_of_its_own_coast():
     assert not [
         each for each in subjects_for([PLACES[MAEBASHI]]) if "tsunami" in each or "marine" in each
     ]
+
+
+def test_a_river_concerns_its_prefecture_though_its_plain_lies_in_another():
+    river = World(read(hazards.flood("40"))).entries.popitem()[1]
+    index, now = AlertIndex(), datetime.fromisoformat(at(0))
+    index.put("rivers", river.code, replace(river, prefectures=["03", "05"]), now)
+    (alert,) = index.select(AlertSelection.of(prefectures="岩手"))
+    assert (alert.prefectures, alert.zones) == (("03",), ())
+    assert index.select(AlertSelection.of(MIYAKO)) == []

@@ -7,7 +7,8 @@ from typing import Any
 from jmacore.alerts.alert import Alert, AlertName, AlertZone, Reach
 from jmacore.alerts.severity import Severity
 from jmacore.elements.areas import Area
-from jmacore.places import PLACES, Place, places_of
+from jmacore.geography import prefecture_of
+from jmacore.places import Place, places_of
 
 
 def make_alert(
@@ -27,7 +28,6 @@ def make_alert(
 ) -> Alert:
     """Drops the zones that hold no place, and works out `reach` and `prefectures` from the rest."""
     kept = sorted((each for each in zones if each.municipalities or each.anywhere), key=zone_order)
-    within = {PLACES[code].prefecture for each in kept for code in each.municipalities}
     return Alert(
         id=id,
         hazard=hazard,
@@ -38,7 +38,7 @@ def make_alert(
         name=name,
         level=level,
         areas=tuple(areas),
-        prefectures=tuple(sorted(within.union(prefectures))),
+        prefectures=tuple(sorted(prefectures_of(kept).union(prefectures))),
         expires_at=expires_at,
         zones=tuple(kept),
         **facts,
@@ -69,6 +69,10 @@ def somewhere(severity: Severity, places: Iterable[Place], **facts: Any) -> Aler
 def places_named(codes: Iterable[str | None]) -> list[Place]:
     """The places that share ground with these municipalities, wards or parts."""
     return [place for code in codes if code for place in places_of(code)]
+
+
+def prefectures_of(zones: Iterable[AlertZone]) -> set[str]:
+    return {prefecture_of(code) for zone in zones for code in zone.municipalities}
 
 
 def zone_order(zone: AlertZone) -> tuple[int, bool]:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from jmacore.alerts.alert import Alert, AlertName, AlertPlace, AlertZone, Reach
-from jmacore.alerts.making import reach_of, zone_order
+from jmacore.alerts.making import prefectures_of, reach_of, zone_order
 from jmacore.alerts.selection import AlertSelection
 from jmacore.alerts.severity import Severity
 from jmacore.places import PLACES
@@ -25,21 +25,17 @@ def narrowed(alert: Alert, selection: AlertSelection) -> Alert | None:
             return None
         whole = len(zones) == len(alert.zones)
         return alert if whole else replace(alert, zones=tuple(zones), reach=reach_of(zones))
-    if not alert.zones:
-        asked = tuple(code for code in alert.prefectures if code in selection.prefectures)
-        return replace(alert, prefectures=asked) if asked and selection.admits(alert) else None
     zones, places = _cut(zones, selection)
     if not zones:
-        return None
+        return _by_prefecture(alert, selection)
     worst = zones[0]
-    within = {PLACES[code].prefecture for zone in zones for code in zone.municipalities}
     return replace(
         alert,
         severity=worst.severity,
         reach=worst.reach,
         name=worst.name or alert.name,
         areas=_unique(area for zone in zones for area in zone.areas) or alert.areas,
-        prefectures=tuple(sorted(within)),
+        prefectures=tuple(sorted(prefectures_of(zones))),
         zones=tuple(zones),
         places=tuple(places),
         intensity=worst.intensity,
@@ -71,6 +67,15 @@ def merged(twins: list[Alert]) -> Alert:
 def list_order(alert: Alert) -> str:
     """Gravest first, then what is named. Text sorts several times faster than a tuple."""
     return f"{len(Severity) - alert.severity.rank}{alert.reach is not Reach.NAMED:d}{alert.id}"
+
+
+def _by_prefecture(alert: Alert, selection: AlertSelection) -> Alert | None:
+    """An alert may concern a prefecture and none of its places, as a river's upper reaches do."""
+    asked = selection.prefectures.intersection(alert.prefectures)
+    unzoned = sorted(asked - prefectures_of(alert.zones)) if asked else []
+    if unzoned and selection.admits(alert):
+        return replace(alert, prefectures=tuple(unzoned), zones=())
+    return None
 
 
 def _cut(
