@@ -6,11 +6,11 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 import jmacore
-from jma_runtime.store.removing import Held, remove
+from jma_runtime.store.removing import Held, remove, trim_changes
 from jmacore.bus import lookout
 from jmacore.bus.losses import MissedError
 from jmacore.bus.stored import get_stored
-from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM
+from jmacore.subjects import EVENT_STREAM
 from tests.client.support import (
     collecting,
     headlines,
@@ -52,9 +52,9 @@ async def keep_for_a_week(bus):
     await bus.js.update_stream(config.evolve(max_age=7 * 86_400))
 
 
-async def shed(bus, *sequences, stream=EVENT_STREAM):
-    found = [await get_stored(bus.js, stream, sequence) for sequence in sequences]
-    await remove(bus, stream, [Held.of(stored) for stored in found])
+async def shed(bus, *sequences):
+    found = [await get_stored(bus.js, EVENT_STREAM, sequence) for sequence in sequences]
+    await remove(bus, EVENT_STREAM, [Held.of(stored) for stored in found])
 
 
 async def causes_on_opening(subscription):
@@ -203,11 +203,11 @@ async def test_a_durable_that_started_after_a_position_is_told_of_trimmed_change
     await causes_on_opening(client.changes("warnings", durable="team", after=start))
     for revision in (1, 2):
         await put_change(bus, TOWN, revision)
-    await shed(bus, 1, stream=CHANGE_STREAM)
+    await trim_changes(bus, "warnings", datetime.now(UTC))
 
     changes = client.changes("warnings", durable="team", after=start)
     assert revisions(await take(changes, 1)) == [(TOWN, 2)]
-    assert [missed.cause for missed in changes.missed] == ["shed"]
+    assert [missed.cause for missed in changes.missed] == ["retention"]
     with pytest.raises(jmacore.PositionError, match="too old"):
         await client.changes("warnings", after=start).open()
 

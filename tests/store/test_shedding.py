@@ -99,6 +99,15 @@ async def test_at_the_brim_a_warning_outweighs_the_archive_but_not_the_undecoded
     assert "1 decoded telegrams will never be archived" in caplog.text
 
 
+@pytest.mark.parametrize(("warnings", "share", "first"), [(2, 0.85, 1), (9, 0.85, 7), (2, 0.99, 3)])
+async def test_recent_warnings_are_not_shed_for_a_stalled_lane(bus, warnings, share, first):
+    """They keep 30% of the stream, until new warnings need the room."""
+    await put(bus, *["jma.event.tsunami.warning.a"] * warnings)
+    await put(bus, *["jma.event.forecast.daily.abc"] * (10 - warnings))
+    await handle(bus, PROJECTOR_LANES["tsunami"], warnings)
+    assert await left_after_shedding(bus, EVENT_STREAM, share) == list(range(first, 11))
+
+
 async def test_an_event_stays_until_its_own_lane_has_it(bus):
     await put(bus, *["jma.event.forecast.daily.a", "jma.event.weather.likelihood.a"] * 4)
     await handle(bus, PROJECTOR_LANES["weather"], 3)

@@ -13,7 +13,7 @@ from nats.js.errors import APIError
 from jma_runtime.bus import Bus
 from jmacore import subjects
 from jmacore.bus.lookout import SURVEY_LIFE_SECONDS
-from jmacore.bus.losses import SHED, Mark, shed_marks
+from jmacore.bus.losses import SHED, TRIMMED, Mark, marks_in
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored
 
@@ -60,14 +60,14 @@ async def outdated_changes(bus: Bus, filters: Sequence[str] = ()) -> AsyncGenera
             latest[held.subject] = held
 
 
-async def remove(bus: Bus, stream: str, chosen: Sequence[Held]) -> None:
+async def remove(bus: Bus, stream: str, chosen: Sequence[Held], prefix: str = SHED) -> None:
     """One by one: a purge cannot pick, and moves the consumers' places."""
     marks = {
         pattern: Mark(held.sequence, held.at)
         for held in sorted(chosen, key=lambda held: held.sequence)
         if (pattern := _type_of(held.subject))
     }
-    if await _leave_marks(bus, stream, marks):
+    if await _leave_marks(bus, stream, prefix, marks):
         await asyncio.sleep(5 * SURVEY_LIFE_SECONDS)
     for held in chosen:
         # Not nats-py's call, which has the server overwrite the bytes first.
@@ -79,7 +79,7 @@ async def remove(bus: Bus, stream: str, chosen: Sequence[Held]) -> None:
         if error and error.get("err_code") not in _ALREADY_GONE:
             raise APIError(error.get("code"), error.get("description"), error.get("err_code"))
     # A stream's metadata has no compare-and-set, so another replica may have written over these.
-    await _leave_marks(bus, stream, marks)
+    await _leave_marks(bus, stream, prefix, marks)
 
 
 async def trim_changes(bus: Bus, view: str, before: datetime) -> None:
@@ -96,16 +96,16 @@ async def trim_changes(bus: Bus, view: str, before: datetime) -> None:
     for subject, held_ones in old.items():
         has_later = counts.get(subject, 0) > len(held_ones)
         chosen += held_ones if has_later else held_ones[:-1]
-    await remove(bus, stream, chosen)
+    await remove(bus, stream, chosen, TRIMMED)
 
 
-async def _leave_marks(bus: Bus, stream: str, marks: Mapping[str, Mark]) -> bool:
+async def _leave_marks(bus: Bus, stream: str, prefix: str, marks: Mapping[str, Mark]) -> bool:
     if not marks:
         return False
     config = (await bus.js.stream_info(stream)).config
-    known = shed_marks(config.metadata or {})
+    known = marks_in(config.metadata or {}, prefix)
     newer = {
-        SHED + pattern: str(mark)
+        prefix + pattern: str(mark)
         for pattern, mark in marks.items()
         if pattern not in known or known[pattern] < mark
     }

@@ -4,10 +4,12 @@ import contextlib
 import logging
 import math
 import time
+from collections import deque
 from collections.abc import AsyncGenerator, Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from nats.js.api import StreamState
 from prometheus_client import Counter, Gauge
 
 from jma_runtime.backoff import backoff
@@ -32,8 +34,12 @@ from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM, RAW_STREAM
 
 SHED_ABOVE = 0.7
 """Below the reserve, so that a store whose lanes all run refuses nothing."""
-SHED_UNARCHIVED_ABOVE = 0.95
+BRIM = 0.95
+"""Above this, room for the next warning is worth more than any that is finished with."""
 
+_BELOW_BRIM = 0.93
+_RECENT_WARNINGS_SHARE = 0.3
+_REST_PER_SEARCH = 4
 _SHED_SHARE = 0.1
 _LARGE_TELEGRAMS_BYTES = 8 * 2**20
 _LEAST_KEPT_SHARE = 0.4
@@ -112,36 +118,34 @@ class Shedder:
         if held <= ceiling:
             watched.fruitless = 0
         elif time.monotonic() >= watched.rest_until:
-            excess = held - ceiling + int(_SHED_SHARE * limit)
-            if await self._shed(stream, excess, info.state.last_seq, held / limit):
-                watched.fruitless = 0
+            excess, started = held - ceiling + int(_SHED_SHARE * limit), time.monotonic()
+            if stream == SEEN_STREAM:
+                return await self._forget_oldest_ids(excess)
+            chosen = await self._choose(stream, excess, info.state, limit)
+            watched.fruitless = 0 if chosen else watched.fruitless + 1
+            if sum(each.size for each in chosen) < excess and len(chosen) < _MOST_AT_ONCE:
+                # The rest waits for a lane, and finding that out took reading much of the stream.
+                rest = backoff(watched.fruitless, _BUSY_LOOK_SECONDS, _LONGEST_REST_SECONDS)
+                now = time.monotonic()
+                watched.rest_until = now + max(rest, _REST_PER_SEARCH * (now - started))
+            if chosen:
+                await remove(self._bus, stream, chosen)
+                self._report(stream, len(chosen), max(each.at for each in chosen))
                 return True
-            # All that is left waits for a lane, and each search reads much of the stream.
-            watched.fruitless += 1
-            rest = backoff(watched.fruitless, _BUSY_LOOK_SECONDS, _LONGEST_REST_SECONDS)
-            watched.rest_until = time.monotonic() + rest
         return growth > limit / 100
 
-    async def _shed(self, stream: str, excess: int, end: int, share: float) -> bool:
-        if stream == SEEN_STREAM:
-            return await self._forget_oldest_ids(excess)
+    async def _choose(self, stream: str, excess: int, state: StreamState, limit: int) -> list[Held]:
         if stream == CHANGE_STREAM:
-            chosen = await _enough(outdated_changes(self._bus), excess)
-        else:
-            done = await self._done_through(stream, end)
-            chosen = await _enough(self._least_wanted(stream, done), excess)
-            if not chosen and stream == RAW_STREAM and share > SHED_UNARCHIVED_ABOVE:
-                chosen = await self._give_up_archiving(done | {ARCHIVER_LANE: end}, share)
-        await remove(self._bus, stream, chosen)
-        if chosen:
-            self._report(stream, len(chosen), max(held.at for held in chosen))
-        return bool(chosen)
-
-    async def _give_up_archiving(self, done: dict[Lane, int], share: float) -> list[Held]:
-        """The archive has been away so long that warnings have all but used up the reserve."""
-        excess = int(self._watched[RAW_STREAM].held * (share - SHED_UNARCHIVED_ABOVE + 0.02))
-        chosen = await _enough(self._least_wanted(RAW_STREAM, done), excess)
-        if chosen:
+            return await _enough(outdated_changes(self._bus), excess)
+        done = await self._done_through(stream, state.last_seq)
+        is_at_brim = state.bytes > BRIM * limit
+        spared = 0 if is_at_brim else int(_RECENT_WARNINGS_SHARE * limit)
+        chosen = await _enough(self._least_wanted(stream, done, spared), excess)
+        if chosen or stream != RAW_STREAM or not is_at_brim:
+            return chosen
+        # The archive has been away so long that warnings have all but used up the reserve.
+        decoded = self._least_wanted(stream, done | {ARCHIVER_LANE: state.last_seq}, 0)
+        if chosen := await _enough(decoded, state.bytes - int(_BELOW_BRIM * limit)):
             SHED_UNARCHIVED.inc(len(chosen))
             log.error(
                 "%d decoded telegrams will never be archived, since %s needs their room for "
@@ -164,9 +168,13 @@ class Shedder:
                 done[lane] = end if lane == ARCHIVER_LANE else 0
         return done
 
-    async def _least_wanted(self, stream: str, done: dict[Lane, int]) -> AsyncGenerator[Held]:
-        now, given = datetime.now(UTC), set()
+    async def _least_wanted(
+        self, stream: str, done: dict[Lane, int], spared: int
+    ) -> AsyncGenerator[Held]:
+        """What the lanes have finished, but for the newest `spared` bytes of recent warnings."""
+        now, seen = datetime.now(UTC), set()
         last = done.get(ARCHIVER_LANE, max(done.values()))
+        recent: deque[Held] = deque()
         for worth, age in _ORDER:
             filters = BULKY_FILTERS[stream] if worth == Worth.BULKY else ()
             async with contextlib.aclosing(oldest_first(self._bus, stream, filters)) as candidates:
@@ -175,9 +183,17 @@ class Shedder:
                         break
                     lane = _lane_of(held.subject)
                     is_done = lane is None or held.sequence <= done[lane]
-                    if is_done and worth_of(held.subject) <= worth and held.sequence not in given:
-                        given.add(held.sequence)
+                    if not is_done or worth_of(held.subject) != worth or held.sequence in seen:
+                        continue
+                    seen.add(held.sequence)
+                    if worth < Worth.WARNING or age:
                         yield held
+                        continue
+                    recent.append(held)
+                    spared -= held.size
+                    while spared < 0:
+                        spared += recent[0].size
+                        yield recent.popleft()
 
     async def _forget_oldest_ids(self, excess: int) -> bool:
         """As the bucket's own age limit does, but sooner."""

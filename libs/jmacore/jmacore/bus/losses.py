@@ -17,7 +17,12 @@ from jmacore.errors import PositionError
 
 SHED = "jmabus.shed."
 """Before a subject pattern, the key of its mark."""
+TRIMMED = "jmabus.trimmed."
+"""The same for changes that passed the retention, which also go from the middle."""
 
+Cause = Literal["retention", "shed", "purged"]
+
+_MARKED: dict[str, Cause] = {SHED: "shed", TRIMMED: "retention"}
 _SURVEY_SECONDS = 1
 
 
@@ -26,7 +31,7 @@ class Missed:
     """Messages left the stream before this subscriber read them, and some may have been its own."""
 
     stream: str
-    cause: Literal["retention", "shed", "purged"]
+    cause: Cause
     """They passed the store's retention, went early to make room, or were removed by hand."""
     since: datetime
     """The subscriber lacks nothing that was stored before this."""
@@ -73,11 +78,11 @@ class Mark:
             return None
 
 
-def shed_marks(metadata: Mapping[str, str]) -> dict[str, Mark]:
+def marks_in(metadata: Mapping[str, str], prefix: str) -> dict[str, Mark]:
     return {
-        key.removeprefix(SHED): mark
+        key.removeprefix(prefix): mark
         for key, text in metadata.items()
-        if key.startswith(SHED) and (mark := Mark.parse(text))
+        if key.startswith(prefix) and (mark := Mark.parse(text))
     }
 
 
@@ -116,11 +121,15 @@ class Survey(msgspec.Struct):
 
     def lost_after(self, place: Mark, filters: Iterable[str]) -> list[tuple[int, Missed]]:
         """Each loss that may touch a reader at `place`, with the last sequence that it took."""
-        name, marks = self.config.name, shed_marks(self.config.metadata)
-        since = max(place.at, self.created)
+        name, since = self.config.name, max(place.at, self.created)
+        marks = [
+            (cause, pattern, mark)
+            for prefix, cause in _MARKED.items()
+            for pattern, mark in marks_in(self.config.metadata, prefix).items()
+        ]
         losses = [
-            (mark.sequence, Missed(name, "shed", min(since, mark.at), mark.at))
-            for pattern, mark in marks.items()
+            (mark.sequence, Missed(name, cause, min(since, mark.at), mark.at))
+            for cause, pattern, mark in marks
             if any(_overlap(pattern, each) for each in filters)
         ]
         front = self.state.first_seq - 1
@@ -128,7 +137,7 @@ class Survey(msgspec.Struct):
         kept_from = self.ts - timedelta(microseconds=self.config.max_age // 1000)
         if self.config.max_age and since < kept_from:
             losses.append((front, Missed(name, "retention", since, kept_from)))
-        elif all(mark.sequence < front for mark in marks.values()):
+        elif all(mark.sequence < front for _, _, mark in marks):
             losses.append((front, Missed(name, "purged", min(since, until), until)))
         return [(last, missed) for last, missed in losses if last > place.sequence]
 
