@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import ClassVar
 
-from jmacore.geography import MUNICIPALITIES
+from jmacore.geography import MUNICIPALITIES, city_of, prefecture_of
 from jmacore.model import Model
 from jmacore.state import State
 
@@ -35,5 +35,5 @@ class OfficeReports(State, kw_only=True):
 
 def office_area(municipality: str) -> str:
     """The forecast area under which a municipality's reports are kept, for any 7-digit code."""
-    place = MUNICIPALITIES.get(municipality) or MUNICIPALITIES.get(municipality[:5] + "00")
-    return place.forecast_area if place else municipality[:2] + "0000"
+    place = MUNICIPALITIES.get(municipality) or MUNICIPALITIES.get(city_of(municipality))
+    return place.forecast_area if place else prefecture_of(municipality) + "0000"
