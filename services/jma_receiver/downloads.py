@@ -16,11 +16,12 @@ from opentelemetry.trace import SpanKind, StatusCode
 from jma_receiver.fetching import Fetcher, FetchError
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import Incidents
-from jma_receiver.intake import STAGE, Arrival
+from jma_receiver.intake import STAGE, Arrival, PutOffError
 from jma_receiver.pacing import Pace
 from jma_receiver.urgency import Urgency
 from jma_runtime.backoff import backoff
 from jma_runtime.serving.service import Job
+from jma_runtime.store.worth import Worth, worth_of_code
 from jma_runtime.telemetry import tracing
 from jmacore import catalog
 from jmacore.errors import NotATelegramError
@@ -56,6 +57,11 @@ class Wanted:
     @property
     def is_pressing(self) -> bool:
         return not self.superseded and self.urgency < Urgency.SCHEDULED
+
+    @property
+    def is_routine(self) -> bool:
+        code = self.likely_code
+        return self.as_drill or (code is not None and worth_of_code(code) < Worth.WARNING)
 
     @property
     def likely_code(self) -> str | None:
@@ -97,6 +103,7 @@ class Downloads:
         self._tiebreak = itertools.count()
         self._changed = asyncio.Event()
         self._throttled = 0
+        self._put_off: list[Wanted] = []
 
     def __len__(self) -> int:
         return len(self._pending)
@@ -146,6 +153,9 @@ class Downloads:
 
     async def _work(self, *, pressing_only: bool) -> None:
         def has_work() -> bool:
+            # While the store refuses routine telegrams, fetching more of them would be a waste.
+            while self._put_off and self._ready and self._ready[0][2].is_routine:
+                self._put_off.append(heapq.heappop(self._ready)[2])
             if not self._ready or self._handover.bus.stopping.is_set():
                 return False
             first = self._ready[0][2]
@@ -160,8 +170,22 @@ class Downloads:
                         await self._changed.wait()
                 continue
             await self._policy.pace.turn()
-            if has_work() and not await self._take(heapq.heappop(self._ready)[2]):
-                await asyncio.sleep(self._policy.first_retry)
+            if has_work():
+                item = heapq.heappop(self._ready)[2]
+                try:
+                    if not await self._take(item):
+                        await asyncio.sleep(self._policy.first_retry)
+                except PutOffError:
+                    self._set_aside(item)
+
+    def _set_aside(self, item: Wanted) -> None:
+        def take_up_again() -> None:
+            while self._put_off:
+                self._queue(self._put_off.pop())
+
+        if not self._put_off:
+            asyncio.get_running_loop().call_later(self._policy.longest_retry, take_up_again)
+        self._put_off.append(item)
 
     async def _take(self, item: Wanted) -> bool:
         """False when it failed."""

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import hashlib
 import logging
+import time
 from collections import deque
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from datetime import datetime
@@ -12,7 +13,7 @@ from typing import TypeVar
 
 import msgspec
 
-from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
+from jma_receiver.intake import Arrival, Intake, PutOffError, Receipt, RefusedError
 from jma_runtime.backoff import backoff
 from jma_runtime.bus import Bus
 from jma_runtime.serving.service import Job, run_jobs
@@ -23,6 +24,7 @@ from jmacore.errors import NotATelegramError
 T = TypeVar("T")
 _LAST_WORK_SECONDS = 5
 _LOOK_SECONDS = 0.05
+_PUT_OFF_SHOWN_SECONDS = 90
 
 log = logging.getLogger(__name__)
 
@@ -44,10 +46,17 @@ class Handover:
         self._refusals: dict[object, str] = {}
         self._unrecorded: deque[Callable[[], Awaitable[object]]] = deque()
         self._missed = asyncio.Event()
+        self._put_off = ("", 0.0)
 
     @property
     def fault(self) -> str | None:
         return next(iter(self._refusals.values()), None)
+
+    @property
+    def put_off(self) -> str | None:
+        """Why routine telegrams have lately been refused, while warnings were taken."""
+        text, shown_until = self._put_off
+        return text if time.monotonic() < shown_until else None
 
     async def run(self, jobs: Iterable[Job]) -> None:
         """Cancels the jobs once the bus is stopping and no telegram is in hand."""
@@ -62,10 +71,10 @@ class Handover:
             self._in_hand -= 1
 
     async def store(self, arrival: Arrival) -> Receipt:
-        """Raises NotATelegramError."""
+        """Raises NotATelegramError, or PutOffError."""
         try:
             return await self.insist(lambda: self._intake.accept(arrival))
-        except NotATelegramError:
+        except (NotATelegramError, PutOffError):
             raise
         except Exception as error:
             # A crash would only meet the same telegram again after the restart.
@@ -73,6 +82,7 @@ class Handover:
             raise NotATelegramError(f"reading it failed ({type(error).__name__})") from error
 
     async def give_up(self, arrival: Arrival, cause: str) -> None:
+        """Raises PutOffError."""
         await self.insist(lambda: self._intake.give_up(arrival, cause))
 
     def note_missed(
@@ -117,6 +127,9 @@ class Handover:
                     continue
                 try:
                     return await attempt()
+                except PutOffError as error:
+                    self._put_off = (str(error), time.monotonic() + _PUT_OFF_SHOWN_SECONDS)
+                    raise
                 except RefusedError as error:
                     self._refusals[attempt] = str(error)
                 except PASSING_FAULTS as error:

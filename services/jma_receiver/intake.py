@@ -12,6 +12,8 @@ from jma_receiver.drills import mark_as_drill
 from jma_receiver.duplicates import claim, is_stored, mark_stored
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline import dead_letters, messages
+from jma_runtime.store import reserve
+from jma_runtime.store.worth import Worth, worth_of_code
 from jma_runtime.telemetry import journey, metrics, tracing
 from jmacore import catalog, subjects
 from jmacore import headers as header
@@ -38,6 +40,10 @@ log = logging.getLogger(__name__)
 
 class RefusedError(JmaError):
     """The bus did not store the telegram: it is away or full. The source must offer it again."""
+
+
+class PutOffError(RefusedError):
+    """The store keeps its last room for warnings, and this is routine. None may wait behind it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +91,9 @@ class Intake:
                 span.set_attributes(spans.telegram_attributes(headers))
                 duplicate = await self._store(telegram, xml, headers)
                 outcome = "duplicate" if duplicate else "stored"
+            except PutOffError:
+                outcome = "refused"
+                raise
             except PASSING_FAULTS as error:
                 outcome = "refused"
                 cause = getattr(error, "description", None) or str(error) or "no answer"
@@ -114,13 +123,22 @@ class Intake:
                 self._bus, STAGE, Stored(subject, 0, headers, arrival.data), cause
             )
         except PASSING_FAULTS as error:
-            raise RefusedError(f"the bus did not store it ({error!r})") from error
+            is_routine = code and worth_of_code(code) < Worth.WARNING
+            put_off = is_routine and isinstance(error, reserve.NoRoomError)
+            refusal = PutOffError if put_off else RefusedError
+            raise refusal(f"the bus did not store it ({error!r})") from error
 
     async def _store(self, telegram: Telegram, xml: bytes, headers: dict[str, str]) -> bool:
         """True for a duplicate."""
         bus = self._bus
         if not bus.nats.is_connected:
             raise ConnectionError("NATS is away")
+        subject = subjects.raw(telegram.code, drill=not telegram.is_real)
+        # Before the claim, which a refusal would leave behind for the next try to wait on.
+        try:
+            await reserve.admit(bus.js, subject, telegram.code, min(len(xml), bus.nats.max_payload))
+        except reserve.NoRoomError as error:
+            raise PutOffError(f"the bus did not store it ({error})") from error
         copy_id = messages.copy_id(telegram)
         # A copy with no type adds nothing to one that had a type.
         adds_nothing = copy_id != telegram.id and await is_stored(bus, telegram.id)
@@ -132,7 +150,6 @@ class Intake:
                 bus, telegram.id, journey.step(STAGE, "duplicate", f"again from {detail}")
             )
             return True
-        subject = subjects.raw(telegram.code, drill=not telegram.is_real)
         headers = messages.cloud_event(
             STAGE, f"jma.raw.{telegram.code}", telegram.id, messages.XML, headers
         )

@@ -360,7 +360,7 @@ async def test_a_store_of_a_newer_format_is_refused(bus):
 async def test_an_archive_of_a_newer_format_is_refused(bus, nats_url, tmp_path):
     archive = tmp_path / "archive"
     as_files(archive / "2024-07-01", [("a.xml", rain(0, "03"))])
-    (archive / "FORMAT").write_text("2\n")
+    (archive / "FORMAT").write_text("3\n")
 
     for arguments in (["replay", archive / "2024-07-01"], ["rebuild", "--archive", archive]):
         assert "upgrade jmabus" in (await command(nats_url, *arguments, status=1)).stderr

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from jma_receiver.handover import Handover
-from jma_receiver.intake import Arrival, Intake, Receipt, RefusedError
+from jma_receiver.intake import Arrival, Intake, PutOffError, Receipt, RefusedError
 from jma_receiver.passive import Deliveries
 from jma_receiver.remains import FIRST_BYTES, was_a_telegram
 from jma_receiver.source import Health, Source
@@ -52,7 +52,7 @@ class PushSource(Source):
         self._rate = rate
         self._second, self._taken = 0, 0
         self._bytes_in_hand = 0
-        self._fault: str | None = None
+        self._refusal: RefusedError | None = None
         self._intake.expect(self.name)
 
     async def run(self) -> None:
@@ -60,7 +60,10 @@ class PushSource(Source):
         await handover.run([self._deliveries.keep_sharing(handover)])
 
     def health(self) -> Health:
-        return Health({} if self._fault else self._deliveries.coverage(), self._fault)
+        refusal = self._refusal
+        takes_warnings = refusal is None or isinstance(refusal, PutOffError)
+        domains = self._deliveries.coverage() if takes_warnings else {}
+        return Health(domains, str(refusal) if refusal else None)
 
     def mount(self, app: FastAPI) -> None:
         app.post(
@@ -80,11 +83,11 @@ class PushSource(Source):
         try:
             receipt = await self._take(request, body, name, code)
         except RefusedError as error:
-            self._fault = str(error)
+            self._refusal = error
             raise Problem(503, f"Send it again: {error}.", _TRY_SOON) from error
         finally:
             self._bytes_in_hand -= len(body)
-        self._fault = None
+        self._refusal = None
         self._deliveries.record(receipt)
         telegram = receipt.telegram
         return Accepted(id=telegram.id, code=telegram.code, duplicate=receipt.duplicate)

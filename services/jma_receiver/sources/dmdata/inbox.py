@@ -4,16 +4,17 @@ import asyncio
 import time
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from opentelemetry.context import Context
 from opentelemetry.trace import SpanKind
 
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import Incidents
-from jma_receiver.intake import STAGE, Arrival
+from jma_receiver.intake import STAGE, Arrival, PutOffError
 from jma_receiver.sources.dmdata.wire import Frame, is_xml
 from jma_receiver.urgency import Urgency, domain_of, urgency_of
+from jma_runtime.pipeline.lanes import URGENT_DOMAINS
 from jma_runtime.serving.service import Job
 from jma_runtime.telemetry import tracing
 from jmacore import catalog
@@ -23,6 +24,7 @@ LANE_BYTES = 32 * 2**20
 """For each urgency. As bodies come gzipped, this is days of them."""
 _REMEMBERED_IDS = 4096
 _GRACE_SECONDS = 5
+_PUT_OFF_SECONDS = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +60,9 @@ class Inbox:
         self._handover = handover
         self._incidents = incidents
         self._on_miss = on_miss
-        self._lanes = {urgency: _Lane() for urgency in Urgency}
+        self._put_off = _Lane()
+        self._lanes: dict[Urgency | None, _Lane] = {urgency: _Lane() for urgency in Urgency}
+        self._lanes[None] = self._put_off
         self._stored: deque[str | int] = deque(maxlen=_REMEMBERED_IDS)
 
     def __len__(self) -> int:
@@ -77,7 +81,9 @@ class Inbox:
         if not is_xml(frame.format):
             return
         held = _Held(frame, domain_of(frame.head.type), time.monotonic())
-        lane = self._lanes[urgency_of(frame.head.type)]
+        self._hold(held, self._lanes[urgency_of(frame.head.type)])
+
+    def _hold(self, held: _Held, lane: _Lane) -> None:
         lane.held.append(held)
         lane.size += held.size
         lane.filled.set()
@@ -97,9 +103,18 @@ class Inbox:
             await lane.filled.wait()
             with self._handover.in_hand():
                 while lane.held:
-                    # Both regions send each telegram, under one id.
-                    if lane.held[0].frame.id not in self._stored:
-                        await self._store(lane.held[0].frame)
+                    held = lane.held[0]
+                    try:
+                        # Both regions send each telegram, under one id.
+                        if held.frame.id not in self._stored:
+                            await self._store(held.frame)
+                    except PutOffError:
+                        if lane is self._put_off:
+                            await asyncio.sleep(_PUT_OFF_SECONDS)
+                            continue
+                        # Of an urgent domain only a drill is put off, and no view waits for that.
+                        domain = "" if held.domain in URGENT_DOMAINS else held.domain
+                        self._hold(replace(held, domain=domain), self._put_off)
                     lane.size -= lane.held.popleft().size
                 lane.filled.clear()
 

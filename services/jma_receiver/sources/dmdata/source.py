@@ -84,6 +84,7 @@ class DmdataSource(Source):
             domains[domain] = Coverage(as_of, fresh and as_of is not None, as_of and since)
         fault = summarize(
             self._handover.fault,
+            self._handover.put_off,
             *(link.fault for link in self._links),
             *(f"{each} has gone silent: check its contract" for each in silent),
             backfill.fault,

@@ -66,6 +66,7 @@ class FeedSource(Source):
         spent = self._budget.spent
         fault = summarize(
             self._handover.fault,
+            self._handover.put_off,
             f"{spent:.0%} of today's byte budget is spent" if spent >= _SCHEDULED_SHARE else None,
             *faults.values(),
             *(lane.fault for lane in self._lanes),

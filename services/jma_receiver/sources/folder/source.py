@@ -10,7 +10,7 @@ from opentelemetry.context import Context
 
 from jma_receiver.handover import Handover
 from jma_receiver.incidents import BACKLOG, Incidents, summarize
-from jma_receiver.intake import STAGE, Arrival
+from jma_receiver.intake import STAGE, Arrival, PutOffError
 from jma_receiver.passive import Deliveries
 from jma_receiver.remains import is_other_document, was_a_telegram
 from jma_receiver.source import Health, Source
@@ -18,7 +18,7 @@ from jma_receiver.sources.folder.settings import FolderSettings
 from jma_receiver.sources.folder.shelf import File, first_bytes, put_away, scan
 from jma_receiver.urgency import Urgency, domain_of, urgency_of
 from jma_runtime.bus import Bus
-from jma_runtime.files import find_telegrams
+from jma_runtime.files import Found, find_telegrams
 from jma_runtime.telemetry import tracing
 from jmacore import catalog
 from jmacore.errors import NotATelegramError
@@ -69,7 +69,12 @@ class FolderSource(Source):
             )
             for domain, each in self._deliveries.coverage().items()
         }
-        return Health(domains, summarize(failing, self._move_fault, self._incidents.recent_loss))
+        return Health(
+            domains,
+            summarize(
+                failing, self._handover.put_off, self._move_fault, self._incidents.recent_loss
+            ),
+        )
 
     async def _keep_scanning(self) -> None:
         while True:
@@ -113,7 +118,11 @@ class FolderSource(Source):
         if not seen.done and not await self._handover.is_taken(mark):
             settled_at = seen.first + self._settings.settle_seconds
             settled = time.monotonic() >= settled_at
-            causes = await self._store_all(file, give_up=settled)
+            try:
+                causes = await self._store_all(file, give_up=settled)
+            except PutOffError:
+                seen.due = time.monotonic() + self._settings.settle_seconds
+                return
             if not await _is_unchanged(file) or (causes and not settled):
                 seen.due = settled_at
                 return
@@ -128,21 +137,31 @@ class FolderSource(Source):
     async def _store_all(self, file: File, *, give_up: bool) -> list[str]:
         """Gives what could not be read. A telegram cut short is never well-formed, so one that
         the intake takes is whole."""
-        causes = []
+        causes, put_off = [], None
         members = find_telegrams([file.path])
         while found := await asyncio.to_thread(next, members, None):
             with tracing.tracer(STAGE).start_as_current_span(f"fetch {self.name}", Context()):
-                data = None
                 try:
-                    data = await asyncio.to_thread(found.read)
-                    receipt = await self._handover.store(Arrival(data, self.name, found.name))
-                except NotATelegramError as error:
-                    causes.append(f"{found.name}: {error}")
-                    if give_up and await _is_unchanged(file):
-                        await self._reject(file, found.name, data, str(error))
-                else:
-                    self._deliveries.record(receipt)
+                    if cause := await self._store(file, found, give_up=give_up):
+                        causes.append(f"{found.name}: {cause}")
+                except PutOffError as error:
+                    # A warning may follow in the same zip.
+                    put_off = error
+        if put_off:
+            raise put_off
         return causes
+
+    async def _store(self, file: File, found: Found, *, give_up: bool) -> str | None:
+        data = None
+        try:
+            data = await asyncio.to_thread(found.read)
+            receipt = await self._handover.store(Arrival(data, self.name, found.name))
+        except NotATelegramError as error:
+            if give_up and await _is_unchanged(file):
+                await self._reject(file, found.name, data, str(error))
+            return str(error)
+        self._deliveries.record(receipt)
+        return None
 
     async def _reject(self, file: File, name: str, data: bytes | None, cause: str) -> None:
         """`data` is None when it could not be had, as of a damaged zip or a file too large."""
