@@ -269,3 +269,22 @@ def test_a_river_concerns_its_prefecture_though_its_plain_lies_in_another():
     (alert,) = index.select(AlertSelection.of(prefectures="岩手"))
     assert (alert.prefectures, alert.zones) == (("03",), ())
     assert index.select(AlertSelection.of(MIYAKO)) == []
+
+
+def test_a_remembered_answer_is_never_given_for_another_question_or_after_a_change():
+    towns = list(PLACES)[:300]
+    world = World(warning_event("VPWW55", {code: ["03"] for code in towns}, sent=at(0)))
+    questions = [
+        AlertSelection.of(towns),
+        AlertSelection.of(towns[1:]),
+        AlertSelection.of(towns, min_severity="danger"),
+        AlertSelection.of(prefectures="01"),
+    ]
+
+    def counts():
+        return [len(msgspec.json.decode(world.index.select_json(each))) for each in questions]
+
+    in_hokkaido = len([code for code in towns if PLACES[code].prefecture == "01"])
+    assert counts() == counts() == [300, 299, 0, in_hokkaido]
+    world.take(warned(1, "03:解除", place=towns[0]), warned(2, "43", place=towns[-1]))
+    assert counts() == [299, 299, 1, in_hokkaido - 1]

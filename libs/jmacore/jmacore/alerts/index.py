@@ -26,6 +26,7 @@ ANYWHERE = "*"
 _ENDINGS = (Action.CANCELED, Action.LIFTED, Action.EXPIRED)
 _ENDINGS_KEPT = 10_000
 _ANSWERS_KEPT = 4
+_LONG_LIST = 200
 
 
 @dataclass(slots=True)
@@ -73,6 +74,7 @@ class AlertIndex:
         self._due: list[tuple[datetime, EntryKey]] = []
         self._endings: OrderedDict[EntryKey, Action] = OrderedDict()
         self._lapses: dict[EntryKey, datetime] = {}
+        self._long_lists: dict[AlertSelection, bytes] = {}
 
     def put(
         self,
@@ -110,8 +112,15 @@ class AlertIndex:
 
     def select_json(self, selection: AlertSelection) -> bytes:
         """The same list as JSON. An alert is encoded once, however often it is asked for."""
+        if known := self._long_lists.get(selection):
+            return known
         parts = [answer.json or answer.encode() for answer in self._answers(selection)]
-        return b"[%s]" % b",".join(parts)
+        encoded = b"[%s]" % b",".join(parts)
+        if len(parts) >= _LONG_LIST:
+            if len(self._long_lists) >= _ANSWERS_KEPT:
+                del self._long_lists[next(iter(self._long_lists))]
+            self._long_lists[selection] = encoded
+        return encoded
 
     def find(self, id: str, selection: AlertSelection) -> Alert | None:
         """The alert of this id in the selection's list."""
@@ -190,6 +199,7 @@ class AlertIndex:
         return {id: self._file(id, entry_key, after.get(id)) for id in changed}
 
     def _file(self, id: str, entry_key: EntryKey, alert: Alert | None) -> frozenset[str]:
+        self._long_lists.clear()
         old = self._dangers.pop(id, None) or _Danger()
         twins = {key: each for key, each in old.twins.items() if key != entry_key}
         if alert:
