@@ -13,7 +13,7 @@ from jma_projector.registry import views_of
 from jma_projector.view import AnyView, entries_at
 from jma_runtime.bus import Bus
 from jma_runtime.telemetry import tracing
-from jmacore.catalog import DOMAINS
+from jmacore.catalog import DOMAINS, UNKNOWN_TYPE
 from jmacore.event import Event
 from jmacore.headers import SOURCE, TELEGRAM_ID
 from jmacore.subjects import token
@@ -32,6 +32,7 @@ class Rebuild:
 
     def __init__(self, bus: Bus, views: Collection[str] = (), *, replace: bool = False) -> None:
         self.added: set[str] = set()
+        self._untyped: set[str] = set()
         self.faults: list[str] = []
         """What could not be folded or repaired. The rest goes on."""
         self._bus = bus
@@ -47,6 +48,10 @@ class Rebuild:
         self._clock: datetime | None = None
         self._review = Review(bus, self._ledgers.keys())
 
+    @property
+    def count(self) -> int:
+        return len(self.added | self._untyped)
+
     async def begin(self) -> None:
         for keeper in self._keepers:
             name = keeper.view.name
@@ -57,6 +62,11 @@ class Rebuild:
     def add(self, event: Event) -> None:
         telegram = event.telegram
         if not telegram.is_real or is_far_ahead(telegram) or telegram.id in self.added:
+            return
+        if event.type == UNKNOWN_TYPE:
+            # It feeds no view, and must not shut out a copy that came with its code.
+            self._untyped.add(telegram.id)
+            self._review.add(event)
             return
         self.added.add(telegram.id)
         faults = len(self.faults)

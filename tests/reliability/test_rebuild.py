@@ -1,5 +1,6 @@
 import asyncio
 import json
+import re
 
 import pytest
 
@@ -192,3 +193,13 @@ async def test_files_that_are_no_archive_reach_live_views_only_with_the_flag(nat
 
         await command(nats_url, "rebuild", "--archive", file.parent, "--into-live")
         assert await in_force(live) == {"03"}
+
+
+async def test_a_copy_with_no_type_does_not_shut_out_the_one_with_its_code(suite, tmp_path):
+    xml = seismic.tsunami_warning({"210": "warning"})
+    nameless = re.sub(rb"<(Title|InfoKind)>[^<]*", rb"<\1>New", xml)
+    for name in ("1.xml", "2_VTSE41_.xml"):
+        (tmp_path / name).write_bytes(nameless)
+    files = ("--archive", tmp_path / "1.xml", "--archive", tmp_path / "2_VTSE41_.xml")
+    await command(suite.nats_url, "rebuild", *files)
+    assert [each["code"] for each in (await suite.get("/v1/tsunami"))["data"]["coasts"]] == ["210"]

@@ -99,7 +99,7 @@ def rebuild(
             for fault in rebuilding.faults:
                 failures.add(fault)
             await control.ask_to_catch_up(bus, "api")
-            return {"telegrams": len(rebuilding.added), "changes": changed}
+            return {"telegrams": rebuilding.count, "changes": changed}
 
     click.echo(msgspec.json.encode(run(main())))
     failures.exit()

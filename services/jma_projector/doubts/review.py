@@ -7,6 +7,7 @@ from functools import reduce
 from jma_projector.doubts.closing import narrow_gaps
 from jma_runtime.bus import Bus
 from jma_runtime.trust import recording
+from jmacore.catalog import UNKNOWN_TYPE
 from jmacore.event import Event
 from jmacore.trust import causes, series
 from jmacore.trust.gaps import Gap, GapCause, Word, narrowed
@@ -30,7 +31,8 @@ class Review:
         if gap := causes.damaged(event, self._began if is_replay else telegram.sent_at):
             self._gaps.append(gap)
             return
-        self._whole.add(telegram.id)
+        if event.type != UNKNOWN_TYPE:
+            self._whole.add(telegram.id)
         for word in series.words_of(event, telegram.sent_at):
             known = self._words.setdefault((word.series, word.keys), word)
             if (word.at, word.serial) > (known.at, known.serial):

@@ -2,16 +2,13 @@
 
 from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Generic, TypeVar
 
 from jmacore.bus.connection import Connection
-from jmacore.bus.lenient import read_change_leniently
-from jmacore.bus.messages import Messages, Selection, read_or_report
-from jmacore.bus.position import ChangePosition
+from jmacore.bus.messages import Selection
 from jmacore.bus.reader import Reader
 from jmacore.bus.stored import Stored
-from jmacore.bus.witness import Witness
+from jmacore.bus.witnessed import Witnessed
 from jmacore.state import State
 from jmacore.trust import Question, Standing
 from jmacore.views import VIEW_NAMES, Change, state_class
@@ -32,18 +29,15 @@ class Snapshot(Generic[S]):
     missing: tuple[str, ...] = ()
 
 
-class Follower(Messages, Generic[S]):
+class Follower(Witnessed, Generic[S]):
     """Gives one Snapshot, then each Change, and keeps `entries` equal to the view."""
 
     def __init__(self, nats: Connection, selection: Selection) -> None:
-        super().__init__(nats, selection)
         self.entries: dict[str, S] = {}
         self._view = selection.filters[0].split(".")[2]
         self._state_type = state_class(self._view) if self._view in VIEW_NAMES else None
         self._question = _question_of(self._view, selection.filters)
-        self._witness = Witness(nats, self._state_type.domains if self._state_type else ())
-        self._loaded = False
-        self._unreadable: set[str] = set()
+        super().__init__(nats, selection, self._state_type.domains if self._state_type else ())
 
     @property
     def standing(self) -> Standing:
@@ -59,53 +53,19 @@ class Follower(Messages, Generic[S]):
             self._question, {self._state_type: entries}, self._source.drained_at, unreadable
         )
 
-    @property
-    def stale(self) -> bool:
-        return self.standing.stale
-
-    @property
-    def missing(self) -> list[str]:
-        return list(self.standing.missing)
-
-    async def close(self) -> None:
-        self._loaded = False
-        await self._witness.close()
-        await super().close()
-
     async def __aiter__(self) -> AsyncIterator[Snapshot[S] | Change[S]]:
-        await self.close()
-        await self.open()
-        reader = self._source
-        assert isinstance(reader, Reader)
         self.entries.clear()
-        self._unreadable.clear()
-        await self._through_outages(self._witness.open)
-        self._reached = reader.end
-        while not await self._through_outages(partial(self._load, reader)):
-            if self._source is not reader:
-                return
-        await self._witness.first_word()
-        self._loaded = True
-        position, standing = str(ChangePosition(self._store, self._reached)), self.standing
-        yield Snapshot(dict(self.entries), position, standing.stale, standing.missing)
+        if await self._start() is None:
+            return
+        standing = self.standing
+        yield Snapshot(dict(self.entries), self.position, standing.stale, standing.missing)
         async for stored in self._messages():
             if change := self._apply(stored):
                 with self._delivering(stored):
                     yield change
 
-    async def _load(self, reader: Reader) -> bool:
-        async for stored in reader.backlog():
-            self._apply(stored)
-            self._reached = max(self._reached, stored.sequence)
-        await self._check_store()
-        return True
-
     def _apply(self, stored: Stored) -> Change[S] | None:
-        change: Change[S] | None = read_or_report(read_change_leniently, stored)
-        if change is None or isinstance(change.state, dict):
-            self._unreadable.add(stored.subject)
-        else:
-            self._unreadable.discard(stored.subject)
+        change: Change[S] | None = self._read(stored)
         if change and change.state is None:
             self.entries.pop(change.key, None)
         elif change and change.state is not None:

@@ -64,4 +64,9 @@ class Question:
 @lru_cache(maxsize=4096)
 def same_ground(code: str) -> tuple[str, ...]:
     """The municipalities of JMA's table that share ground with a 7-digit code."""
-    return tuple(resolve_area(code, MUNICIPALITIES))
+    return tuple(resolve_area(code, _codes_in(prefecture_of(code))))
+
+
+@lru_cache(maxsize=100)
+def _codes_in(prefecture: str) -> frozenset[str]:
+    return frozenset(code for code in MUNICIPALITIES if prefecture_of(code) == prefecture)

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from jmacore.forecast.state import ForecastState
 from jmacore.geography import MUNICIPALITIES, PREFECTURES, prefecture_of, resolve_area
 from jmacore.marine.sea_areas import HIGH_SEAS_CODE, REGIONS, areas_in
 from jmacore.marine.state import MarineState
-from jmacore.places import PLACES, Place, places_near_volcano, places_of
+from jmacore.places import PLACES, VOLCANOES, Place, places_of
 from jmacore.state import State
 from jmacore.trust.question import FORECAST_AREAS, Question, same_ground
 from jmacore.volcano.state import NATIONWIDE, VolcanoState
@@ -27,7 +28,7 @@ _FEWEST_IN_A_FULL_LIST = 100
 """The monthly commentary gives every level. A crater that it leaves out has none of its own."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Inquiry(Generic[S]):
     question: Question
     entries: Mapping[str, S]
@@ -41,6 +42,15 @@ class Inquiry(Generic[S]):
     def entry(self, key: str) -> S | None:
         state = self.entries.get(key)
         return state and state.at(self.now)
+
+    def on_same_ground(self, town: str) -> list[S]:
+        codes = [code for code in {town, *same_ground(town)} if code in self.entries]
+        return [self.entries[code] for code in codes or resolve_area(town, self._unlisted)]
+
+    @cached_property
+    def _unlisted(self) -> set[str]:
+        """JMA may have split a town since our table was made."""
+        return self.entries.keys() - MUNICIPALITIES.keys()
 
 
 def unheard(view: str, inquiry: Inquiry[Any]) -> Iterable[str]:
@@ -64,7 +74,7 @@ def _warnings(inquiry: Inquiry[AreaWarnings]) -> Iterator[str]:
     phenomena = {phenomenon for state in states for phenomenon in state.unheard}
     unnamed = set()
     for town in question.towns:
-        if found := _on_same_ground(entries, town):
+        if found := inquiry.on_same_ground(town):
             phenomena.update(phenomenon for state in found for phenomenon in state.unheard)
         else:
             unnamed.add(prefecture_of(town))
@@ -75,14 +85,6 @@ def _warnings(inquiry: Inquiry[AreaWarnings]) -> Iterator[str]:
     for phenomenon in WeatherPhenomenon if phenomena else ():
         if phenomenon in phenomena and question.asks_of(phenomenon):
             yield f"phenomenon:{phenomenon}"
-
-
-def _on_same_ground(entries: Mapping[str, S], town: str) -> list[S]:
-    found = [entries[code] for code in {town, *same_ground(town)} if code in entries]
-    if found or not entries:
-        return found
-    # JMA may have split the town since our table was made.
-    return [entries[code] for code in resolve_area(town, entries.keys() - MUNICIPALITIES.keys())]
 
 
 def _landslides(inquiry: Inquiry[LandslideState]) -> Iterator[str]:
@@ -109,11 +111,10 @@ def _volcanoes(inquiry: Inquiry[VolcanoState]) -> Iterator[str]:
         if len(entries) > _FEWEST_IN_A_FULL_LIST:
             own &= entries.keys()
         codes = {code for code in own if _is_unknown(entries.get(code))}
-        codes |= {
-            code
-            for code, state in entries.items()
-            if _is_unplaced(state.at(inquiry.now)) and _may_reach(code, question)
-        }
+        # Only these can be in force and unplaced: those nearby, and those of unknown place.
+        for code in entries.keys() & own | entries.keys() - VOLCANOES.keys():
+            if _is_unplaced(entries[code].at(inquiry.now)):
+                codes.add(code)
     yield from (f"volcano:{code}" for code in sorted(codes))
 
 
@@ -131,13 +132,6 @@ def _is_unplaced(state: VolcanoState) -> bool:
     )
 
 
-def _may_reach(volcano: str, question: Question) -> bool:
-    near = places_near_volcano(volcano)
-    return not near or any(
-        place.code in question.ground or place.prefecture in question.prefectures for place in near
-    )
-
-
 def _marine(inquiry: Inquiry[MarineState]) -> Iterator[str]:
     """An expired or canceled warning is no all-clear, however long the coverage."""
     if inquiry.question.is_national:
@@ -149,7 +143,7 @@ def _marine(inquiry: Inquiry[MarineState]) -> Iterator[str]:
 
 def _timelines(inquiry: Inquiry[AreaTimeline]) -> Iterator[str]:
     for town in inquiry.question.towns:
-        found = _on_same_ground(inquiry.entries, town)
+        found = inquiry.on_same_ground(town)
         states = [state for each in found if (state := each.at(inquiry.now))]
         if not any(state.hazards for state in states):
             yield "timeline:hazards"
