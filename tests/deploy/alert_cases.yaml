@@ -93,7 +93,7 @@ tests:
   - name: one gap is closed by the next telegram, and another stays open
     interval: 1m
     input_series:
-      - series: jmabus_gaps_open{job="jmabus",view="warnings",cause="problem"}
+      - series: jmabus_gaps_open{job="jmabus",view="warnings",cause="damaged"}
         values: 1x5 0x14
       - series: jmabus_gaps_open{job="jmabus",view="tsunami",cause="dead-letter"}
         values: 1x20
@@ -330,3 +330,114 @@ tests:
             exp_annotations:
               summary: JMA_RAW is over 80% full.
               runbook_url: docs/runbook.md#jmabusstreamfilling
+
+  - name: a new store holds little, and later sheds what is hours old
+    interval: 1m
+    input_series:
+      - series: jmabus_retention_held_seconds{job="jmabus",stream="JMA_RAW"}
+        values: 7200x15
+      - series: jmabus_shed_messages_total{job="jmabus",stream="JMA_RAW"}
+        values: 0x9 50x5
+    alert_rule_test:
+      - {alertname: JmabusShedding, eval_time: 8m}
+      - alertname: JmabusShedding
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: JMA_RAW}
+            exp_annotations:
+              summary: JMA_RAW has room for less than a day of history.
+              runbook_url: docs/runbook.md#jmabusshedding
+
+  - name: one routine telegram is refused, and later all are
+    interval: 1m
+    input_series:
+      - series: jmabus_store_refusals_total{job="jmabus",stream="JMA_RAW",at="reserve"}
+        values: 0 1x9 2+5x10
+    alert_rule_test:
+      - {alertname: JmabusRoutineRefused, eval_time: 7m}
+      - alertname: JmabusRoutineRefused
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: {severity: critical, stream: JMA_RAW}
+            exp_annotations:
+              summary: JMA_RAW refuses routine telegrams, to keep room for warnings.
+              runbook_url: docs/runbook.md#jmabusroutinerefused
+
+  - name: the reserve is in use, and then is spent
+    interval: 1m
+    input_series:
+      - series: jmabus_store_refusals_total{job="jmabus",stream="JMA_RAW",at="reserve"}
+        values: 0+5x10
+      - series: jmabus_store_refusals_total{job="jmabus",stream="JMA_RAW",at="limit"}
+        values: 0x5 1x5
+    alert_rule_test:
+      - {alertname: JmabusStoreFull, eval_time: 5m}
+      - alertname: JmabusStoreFull
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: critical, stream: JMA_RAW}
+            exp_annotations:
+              summary: JMA_RAW is full, and refuses warnings too.
+              runbook_url: docs/runbook.md#jmabusstorefull
+
+  - name: the archiver is away until its telegrams are shed
+    interval: 1m
+    input_series:
+      - series: jmabus_shed_unarchived_total{job="jmabus"}
+        values: 0x5 20x5
+    alert_rule_test:
+      - {alertname: JmabusArchiveIncomplete, eval_time: 5m}
+      - alertname: JmabusArchiveIncomplete
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: Telegrams left the store before they were archived.
+              runbook_url: docs/runbook.md#jmabusarchiveincomplete
+
+  - name: an endpoint stays down
+    interval: 1m
+    input_series:
+      - series: jmabus_webhook_waiting_seconds{job="jmabus",webhook="sites"}
+        values: 0+60x10
+    alert_rule_test:
+      - {alertname: JmabusWebhookFailing, eval_time: 4m}
+      - alertname: JmabusWebhookFailing
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: critical, webhook: sites}
+            exp_annotations:
+              summary: The webhook sites has had news waiting for 5 minutes.
+              runbook_url: docs/runbook.md#jmabuswebhookfailing
+
+  - name: an endpoint is gone
+    interval: 1m
+    input_series:
+      - series: jmabus_webhook_disabled{job="jmabus",webhook="sites"}
+        values: _x5 1x5
+    alert_rule_test:
+      - {alertname: JmabusWebhookDisabled, eval_time: 4m}
+      - alertname: JmabusWebhookDisabled
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning, webhook: sites}
+            exp_annotations:
+              summary: The webhook sites answered 410, and is sent nothing.
+              runbook_url: docs/runbook.md#jmabuswebhookdisabled
+
+  - name: one notifier stands by, and then both do
+    interval: 1m
+    input_series:
+      - series: jmabus_notifier_active{job="jmabus",instance="a"}
+        values: 1x5 0x5
+      - series: jmabus_notifier_active{job="jmabus",instance="b"}
+        values: 0x11
+    alert_rule_test:
+      - {alertname: JmabusNotifierInactive, eval_time: 5m}
+      - alertname: JmabusNotifierInactive
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: No replica of the notifier is sending.
+              runbook_url: docs/runbook.md#jmabusnotifierinactive

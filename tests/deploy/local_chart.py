@@ -1,22 +1,26 @@
 """A rendered chart as local processes: every NATS server, and one replica of each other pod."""
 
-import re
-
 import pytest
 import trustme
 
 import jmacore
 from jmacore.errors import BusError
 from tests.deploy.chart import NAMESPACE, pods, render
-from tests.deploy.stack import LOOPBACK, Container, Stack, replace_all
+from tests.deploy.kubelet import Kubelet, login_from
+from tests.deploy.stack import Container, Stack, replace_all
+from tests.deploy.traffic import LOOPBACK
 from tests.support.waiting import until
 
 TLS_VALUES = {"enabled": True, "existingSecret": "nats-tls"}
 
 
-def tls_secret():
+def violations_in(logs):
+    return [line for log in logs for line in log.splitlines() if "Violation" in line]
+
+
+def tls_secret(*names):
     authority = trustme.CA()
-    certificate = authority.issue_cert(LOOPBACK)
+    certificate = authority.issue_cert(LOOPBACK, *names)
     return {
         "ca.crt": authority.cert_pem.bytes().decode(),
         "tls.crt": certificate.cert_chain_pems[0].bytes().decode(),
@@ -44,10 +48,7 @@ class LocalChart(Stack):
         manifests = render(values)
         self.stop_hooks = {}
         self._violations = set()
-        self._data = {("Secret", name): data for name, data in (secrets or {}).items()} | {
-            key: manifest.get("stringData") or manifest.get("data")
-            for key, manifest in manifests.items()
-        }
+        self._kubelet = Kubelet(manifests, secrets)
         replicas = manifests["StatefulSet", "jmabus-nats"]["spec"]["replicas"]
         self.servers = [f"nats-{number}" for number in range(replicas)]
         self._addresses = {
@@ -73,25 +74,16 @@ class LocalChart(Stack):
         """A container's environment, or what a team has from its Secret and the CA."""
         if name in self.containers:
             return self[name].env
-        secret = self._data["Secret", f"jmabus-{name}"]
+        secret = self._kubelet.secrets[f"jmabus-{name}"]
         env = {key: replace_all(value, self._reachable(name)) for key, value in secret.items()}
         return env | {"JMABUS_NATS_CA": self["api"].env.get("JMABUS_NATS_CA", "")}
 
     def login(self, name):
-        """Arguments for `jmacore.connect`."""
-        env = self.env_of(name)
-        return {
-            "url": env["JMABUS_NATS_URL"],
-            "user": env["JMABUS_NATS_USER"],
-            "password": env.get("JMABUS_NATS_PASSWORD"),
-            "inbox_prefix": env["JMABUS_NATS_INBOX_PREFIX"],
-            "ca_file": env.get("JMABUS_NATS_CA"),
-        }
+        return login_from(self.env_of(name))
 
     def new_violations(self):
         """What the servers have refused since this was last asked."""
-        logs = [self[server].log.read_text() for server in self.servers]
-        found = {line for log in logs for line in log.splitlines() if "Violation" in line}
+        found = set(violations_in(self[server].log.read_text() for server in self.servers))
         new, self._violations = sorted(found - self._violations), found
         return new
 
@@ -112,12 +104,11 @@ class LocalChart(Stack):
             folder = self.folder / (claim or f"{name}/{mount['name']}")
             folder.mkdir(parents=True, exist_ok=True)
             changes[mount["mountPath"]] = folder
-            files |= {folder / file: text for file, text in self._files_of(volume).items()}
+            files |= {folder / file: text for file, text in self._kubelet.files(volume).items()}
         for path, text in files.items():
             path.write_text(replace_all(text, changes) if path.suffix == ".conf" else text)
-        env = {
-            key: replace_all(value, changes) for key, value in self._env(name, container).items()
-        }
+        given = self._kubelet.env(f"jmabus-{name}", container)
+        env = {key: replace_all(value, changes) for key, value in given.items()}
         command = [
             replace_all(w, changes) for w in container["command"] + container.get("args", [])
         ]
@@ -128,27 +119,3 @@ class LocalChart(Stack):
         ports = {port["name"]: port["containerPort"] for port in container.get("ports", [])}
         port = self.port(name, ports.get(probe.get("port")))
         self.containers[name] = Container(name, self.folder, command, env, port, probe.get("path"))
-
-    def _files_of(self, volume):
-        if "configMap" in volume:
-            return self._data["ConfigMap", volume["configMap"]["name"]]
-        if secret := volume.get("secret"):
-            data = self._data["Secret", secret["secretName"]]
-            return {item["path"]: data[item["key"]] for item in secret.get("items", [])} or data
-        return {}
-
-    def _env(self, name, container):
-        """As the kubelet builds it: in order, with $(NAME) taken from those before."""
-        env = {}
-        for variable in container["env"]:
-            match variable:
-                case {"value": value}:
-                    value = re.sub(r"\$\((\w+)\)", lambda found: env[found[1]], value)
-                case {"valueFrom": {"secretKeyRef": {"name": secret, "key": key}}}:
-                    value = self._data["Secret", secret][key]
-                case {"valueFrom": {"fieldRef": {"fieldPath": "metadata.name"}}}:
-                    value = f"jmabus-{name}"
-                case _:
-                    raise AssertionError(variable)
-            env[variable["name"]] = value
-        return env

@@ -13,19 +13,33 @@ COMPOSE_FILE = ROOT / "docker-compose.yml"
 
 def compose_services(shell=None):
     """With ${NAME:-default} taken from `shell`, as Compose does."""
-    text = re.sub(
-        r"\$\{(\w+):-(.*?)\}",
-        lambda found: json.dumps((shell or {}).get(found[1], found[2])),
-        COMPOSE_FILE.read_text(),
-    )
-    return yaml.safe_load(text)["services"]
+
+    def settle(value):
+        if isinstance(value, dict):
+            return {key: settle(each) for key, each in value.items()}
+        if isinstance(value, list):
+            return [settle(each) for each in value]
+        if isinstance(value, str):
+            return re.sub(r"\$\{(\w+):-(.*?)\}", lambda m: (shell or {}).get(m[1], m[2]), value)
+        return value
+
+    return settle(yaml.safe_load(COMPOSE_FILE.read_text())["services"])
+
+
+def own_services(services):
+    """The names of those that run the jmabus image, and run unless a profile is asked for."""
+    return [
+        name
+        for name, service in services.items()
+        if service["image"] == services["api"]["image"] and "profiles" not in service
+    ]
 
 
 class LocalCompose(Stack):
     def __init__(self, folder, shell, jaeger):
         super().__init__(folder)
         services = compose_services(shell)
-        self.services = [name for name, service in services.items() if "build" in service]
+        self.services = own_services(services)
         dockerfile = (ROOT / "Dockerfile").read_text()
         entrypoint = json.loads(re.search(r"^ENTRYPOINT (.*)", dockerfile, re.MULTILINE)[1])
         image_env = dict(re.findall(r"(JMABUS_\w+)=(\S+)", dockerfile))

@@ -1,23 +1,13 @@
 """Containers as local processes: the same commands and settings, other addresses and paths."""
 
-import contextlib
 import json
 import re
 import signal
 import subprocess
-from datetime import UTC, datetime, timedelta
-
-import httpx
 
 from tests.deploy.tools import PATH
+from tests.deploy.traffic import LOOPBACK, Endpoint, Traffic
 from tests.support.waiting import free_port, wait_for
-
-LOOPBACK = "127.0.0.1"
-http = httpx.Client(timeout=30, trust_env=False, verify=False)
-
-
-def now(**shift):
-    return (datetime.now(UTC) + timedelta(**shift)).isoformat(timespec="seconds")
 
 
 def replace_all(text, replacements):
@@ -29,7 +19,7 @@ def replace_all(text, replacements):
     return re.sub(pattern, lambda found: str(replacements[found[0]]), text)
 
 
-class Container:
+class Container(Endpoint):
     def __init__(self, name, folder, command, env, port, ready="/readyz"):
         self.name = name
         self.command = command
@@ -38,7 +28,7 @@ class Container:
         if self.is_service:
             self.env |= {"JMABUS_HTTP_HOST": LOOPBACK, "JMABUS_HTTP_PORT": str(port)}
         _check_stays_here([*command, *self.env.values()], self.env)
-        self.url = f"http://{LOOPBACK}:{port}"
+        super().__init__(port)
         self.log = folder / f"{name}.log"
         self.process = None
         self._ready = ready
@@ -54,13 +44,6 @@ class Container:
         )
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
-
-    def status_of(self, path):
-        with contextlib.suppress(httpx.TransportError):
-            return http.get(self.url + path).status_code
-
-    def get(self, path):
-        return http.get(self.url + path).raise_for_status()
 
     def wait_until_ready(self):
         def ready():
@@ -85,7 +68,7 @@ def _check_stays_here(texts, env):
     assert not env.get("JMABUS_DMDATA_KEY")
 
 
-class Stack:
+class Stack(Traffic):
     """Containers by name. Leaving the `with` kills whichever were started."""
 
     def __init__(self, folder):
@@ -122,20 +105,6 @@ class Stack:
         for name in names:
             self[name].wait_until_ready()
 
-    def push(self, xml):
-        receiver = self["receiver"]
-        headers = {"Authorization": f"Bearer {receiver.env['JMABUS_PUSH_TOKEN']}"}
-        response = http.post(f"{receiver.url}/v1/ingest", content=xml, headers=headers)
-        assert response.status_code == 202, response.text
-        return response.json()["id"]
-
-    def wait_for_outcomes(self, telegram_id, *outcomes):
-        def traced():
-            data = self["api"].get(f"/v1/telegrams/{telegram_id}").json()["data"]
-            return {step["outcome"] for step in data["journey"]} >= set(outcomes) and data
-
-        return wait_for(traced, f"the telegram to be {outcomes}")
-
-    def coasts(self):
-        coasts = self["api"].get("/v1/tsunami").json()["data"]["coasts"]
-        return {coast["code"]: coast["class"] for coast in coasts}
+    @property
+    def push_token(self):
+        return self["receiver"].env["JMABUS_PUSH_TOKEN"]

@@ -45,6 +45,8 @@ SWITCHES = {
     "ingress": {
         "ingress": ON | {"host": "bus.example", "className": "a", "tlsSecret": "b", "ingest": True}
     },
+    "notifier": {"notifier": ON | {"existingSecret": "hooks"}},
+    "pruned": {"archiver": {"compress": True, "keepDays": 400}},
     "autoscaling": {"api": {"autoscaling": ON}},
     "monitoring": {
         "monitoring": dict.fromkeys(["serviceMonitor", "prometheusRule", "dashboard"], ON)
@@ -79,7 +81,16 @@ SWITCHES = {
 }
 SWITCHES["most"] = {
     key: value
-    for switch in ("dmdata", "tracing", "teams", "tls", "ingress", "autoscaling", "monitoring")
+    for switch in (
+        "dmdata",
+        "tracing",
+        "teams",
+        "tls",
+        "ingress",
+        "autoscaling",
+        "monitoring",
+        "notifier",
+    )
     for key, value in SWITCHES[switch].items()
 }
 EACH_SWITCH = [
@@ -191,6 +202,19 @@ def test_a_live_source_and_its_way_out_are_off_until_asked_for(rendered):
     assert "WARNING: no live source" in render_files()["jmabus/templates/NOTES.txt"]
 
 
+def test_the_notifier_has_a_user_and_a_way_out_only_when_it_is_on(rendered):
+    assert "notifier" not in repr(rendered["default"])
+    policy = rendered["notifier"]["NetworkPolicy", "jmabus-notifier"]["spec"]
+    assert policy["egress"] == [{"ports": [{"port": 443}]}]
+    assert env_of(rendered["notifier"], "notifier")["JMABUS_NATS_USER"] == "notifier"
+
+
+def test_what_has_its_own_default_is_not_set_unasked(rendered):
+    assert "JMABUS_STALE_AFTER" not in repr(rendered["default"])
+    assert "JMABUS_KEEP_DAYS" not in repr(rendered["default"])
+    assert env_of(rendered["pruned"], "archiver")["JMABUS_KEEP_DAYS"] == "400"
+
+
 def test_the_network_policies_admit_teams_and_reach_what_is_outside(rendered):
     def ports(switch):
         rules = rendered[switch]["NetworkPolicy", "jmabus-base"]["spec"]["egress"]
@@ -285,6 +309,7 @@ def test_the_chart_is_of_this_release():
         ({"sources": {"dmdata": ON}}, "dmdata.existingSecret"),
         ({"sources": {"folder": {"existingClaim": "in"}}}, "receiver.replicas"),
         ({"ingress": ON}, "ingress.host"),
+        ({"notifier": ON}, "notifier.existingSecret"),
     ],
 )
 def test_a_mistake_in_the_values_is_named(values, complaint):

@@ -1,22 +1,21 @@
-"""The rendered chart as processes: three NATS servers with TLS, every service, and a team."""
+"""The rendered chart as processes, for what its containers do not show: how a team subscribes,
+one trace across the services, and the metrics that the rules name."""
 
 import asyncio
 import contextlib
 import re
 import sys
-from datetime import UTC, datetime
 
 import pytest
 from opentelemetry.proto.trace.v1.trace_pb2 import Span
 from prometheus_client.parser import text_string_to_metric_families
 
 import jmacore
-from jma_runtime.store.streams import Limits, stream_configs
 from tests.deploy.collector import Collector
-from tests.deploy.local_chart import TLS_VALUES, LocalChart, assert_kept_out, tls_secret
+from tests.deploy.local_chart import LocalChart
 from tests.deploy.monitoring import selectors
+from tests.deploy.traffic import now
 from tests.support.seismic import EVENT_ID, quake_report, tsunami_warning
-from tests.support.telegrams import telegram
 from tests.support.waiting import PATIENCE, wait_for
 
 pytestmark = pytest.mark.slow
@@ -44,10 +43,6 @@ asyncio.run(main())
 """
 
 
-def now():
-    return datetime.now(UTC).isoformat(timespec="seconds")
-
-
 @pytest.fixture(scope="module")
 def collector():
     with Collector() as started:
@@ -57,63 +52,17 @@ def collector():
 @pytest.fixture(scope="module")
 def chart(tmp_path_factory, collector):
     values = {
-        "nats": {"tls": TLS_VALUES},
+        "nats": {"replicas": 1},
         "teams": {"sirens": {"consumers": ["alarm", "board", "view"]}},
         "sources": {"folder": {"existingClaim": "inbox"}},
         "receiver": {"replicas": 1},
         "tracing": {"endpoint": f"http://{collector.address}"},
         "common": {"env": {"OTEL_BSP_SCHEDULE_DELAY": 100}},
     }
-    with LocalChart(tmp_path_factory.mktemp("chart"), values, {"nats-tls": tls_secret()}) as chart:
+    with LocalChart(tmp_path_factory.mktemp("chart"), values) as chart:
         chart.start(*chart.servers, *chart.services)
         yield chart
-        for name in (*chart.servers, *chart.services):
-            assert "violation" not in chart[name].log.read_text().lower(), name
-
-
-def test_a_telegram_goes_from_push_to_the_api_and_the_archive(chart):
-    xml = tsunami_warning({"210": "major-warning"}, sent=now(), event_id="20240701000001")
-    telegram_id = chart.push(xml)
-    chart.wait_for_outcomes(telegram_id, "received", "decoded", "changed", "archived")
-    wait_for(lambda: chart.coasts().get("210") == "major-warning")
-    [archived] = (chart.folder / "jmabus-archive").rglob(f"*{telegram_id}.xml")
-    assert archived.read_bytes().strip() == xml.strip()
-    assert "jma.change.tsunami.210" in chart["api"].run("jmabus", "trace", telegram_id[:8])
-
-
-def test_each_user_may_do_its_rarer_work(chart):
-    """Duplicates, and the lane that fetches its own messages. The fixture looks for refusals."""
-    unknown = telegram("VXXX99", title="未知の電文", sent=now())
-    chart.push(unknown)
-    chart.wait_for_outcomes(chart.push(unknown), "duplicate", "decoded", "no-view")
-
-
-def test_the_helm_test_passes_and_sends_nothing_real(chart):
-    assert "decoder decoded" in chart["test"].run()
-    [sent] = chart["api"].get("/v1/telegrams?code=VZSE40").json()["data"]
-    assert sent["subject"] == "jma.drill.raw.VZSE40"
-
-
-def test_the_admin_container_rebuilds_from_the_archive(chart):
-    chart.wait_for_outcomes(chart.push(quake_report(sent=now())), "changed", "archived")
-    archive = chart["admin"].env["JMABUS_ARCHIVE"]
-    assert '"quakes":0' in chart["admin"].run("jmabus", "rebuild", "--archive", archive)
-
-
-async def test_every_stream_has_three_replicas(chart):
-    async with jmacore.connect(**chart.login("admin"), wait=PATIENCE) as admin:
-        streams = await admin.nats.jetstream().streams_info()
-    assert {each.config.name: each.config.num_replicas for each in streams} == {
-        config.name: 3 for config in stream_configs(Limits())
-    }
-    settings = chart["nats-0"].get("/varz").json()
-    assert settings["jetstream"]["config"]["sync_always"]
-    assert settings["tls_required"]
-    assert settings["cluster"]["tls_required"]
-
-
-async def test_a_client_that_does_not_trust_the_certificate_stays_out(chart):
-    await assert_kept_out(chart.login("api") | {"ca_file": None}, "CERTIFICATE_VERIFY_FAILED")
+        assert chart.new_violations() == []
 
 
 async def test_a_team_has_events_changes_and_follow(chart):

@@ -1,8 +1,6 @@
 """The compose file as processes, beside a collector that never answers. The tests go in order, from
 a first telegram to a stop."""
 
-from datetime import UTC, datetime
-
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -11,12 +9,9 @@ from jma_runtime.pipeline.lanes import LANES
 from jma_runtime.pipeline.progress import read_progress
 from tests.deploy.collector import Collector
 from tests.deploy.local_compose import LocalCompose
+from tests.deploy.traffic import now
 from tests.support.seismic import quake_report, tsunami_warning
 from tests.support.waiting import PATIENCE, until, wait_for
-
-
-def now():
-    return datetime.now(UTC).isoformat(timespec="seconds")
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from jma_cli.scenario import SCENES
 from jmacore.catalog import DOMAINS
 from tests.deploy.local_chart import LocalChart
 from tests.deploy.routes import requests_for
-from tests.deploy.stack import http, now
+from tests.deploy.traffic import http, now
 from tests.standins.dmdata import KEY, DmdataServer
 from tests.standins.feeds import FeedServer
 from tests.support.seismic import EVENT_ID, quake_report, tsunami_warning

@@ -120,10 +120,24 @@ archiver:
   resources:
     requests: {cpu: 50m, memory: 96Mi}
     limits: {memory: 384Mi}
+  # Store each telegram gzipped.
+  compress: false
+  # Remove days older than this. 0 keeps all.
+  keepDays: 0
   storage:
     size: 100Gi
     className: ""
     existingClaim: ""
+
+# Sends alerts to webhooks: see docs/webhooks.md. One replica sends, and the other stands by.
+notifier:
+  enabled: false
+  # Holds webhooks.toml, and each file that its secret_file and url_file name.
+  existingSecret: ""
+  replicas: 2
+  resources:
+    requests: {cpu: 50m, memory: 128Mi}
+    limits: {memory: 384Mi}
 
 # An idle container beside the archiver, with the archive and the NATS user that may do anything:
 # the place to run `jmabus dead` and `jmabus rebuild`.
@@ -149,8 +163,8 @@ nats:
   replicas: 3
   # With anything else, a power cut can lose telegrams that were acknowledged.
   syncInterval: always
-  # Holds a password under each of: receiver, decoder, projector, archiver, api, gate, admin, route.
-  # Generated unless set. Use letters and digits only.
+  # Holds a password under each of: receiver, decoder, projector, archiver, api, gate, admin, route,
+  # and notifier if that is on. Generated unless set. Use letters and digits only.
   existingSecret: ""
   tls:
     enabled: false
@@ -203,6 +217,9 @@ networkPolicy:
   natsFrom: []
   metricsFrom:
     - namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: monitoring}}
+  # Egress rules for the notifier's requests.
+  webhookEgress:
+    - ports: [{port: 443}]
   # Egress rules besides DNS, NATS, the tracing endpoint, and HTTPS for a live source.
   extraEgress: []
 

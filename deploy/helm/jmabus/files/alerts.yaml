@@ -150,7 +150,7 @@ groups:
           summary: "The {{ $labels.stage }} keeps putting messages back."
           runbook_url: docs/runbook.md#jmabusretrying
       - alert: JmabusStreamFilling
-        # The journeys drop their oldest notes. Every other stream refuses what is new.
+        # The journeys drop their oldest notes. The others shed at 70%, unless they cannot.
         expr: >-
           max by (stream) (jmabus_stream_bytes{job="jmabus",stream!="JMA_JOURNEYS"}
           / (jmabus_stream_limit_bytes{job="jmabus"} > 0)) > 0.8
@@ -159,3 +159,60 @@ groups:
         annotations:
           summary: "{{ $labels.stream }} is over 80% full."
           runbook_url: docs/runbook.md#jmabusstreamfilling
+      - alert: JmabusShedding
+        expr: >-
+          min by (stream) (jmabus_retention_held_seconds{job="jmabus"}) < 86400
+          and sum by (stream) (increase(jmabus_shed_messages_total{job="jmabus"}[1h])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.stream }} has room for less than a day of history."
+          runbook_url: docs/runbook.md#jmabusshedding
+      - alert: JmabusRoutineRefused
+        expr: >-
+          sum by (stream)
+          (increase(jmabus_store_refusals_total{job="jmabus",at="reserve"}[2m])) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.stream }} refuses routine telegrams, to keep room for warnings."
+          runbook_url: docs/runbook.md#jmabusroutinerefused
+      - alert: JmabusStoreFull
+        expr: >-
+          sum by (stream)
+          (increase(jmabus_store_refusals_total{job="jmabus",at="limit"}[5m])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.stream }} is full, and refuses warnings too."
+          runbook_url: docs/runbook.md#jmabusstorefull
+      - alert: JmabusArchiveIncomplete
+        expr: >-
+          sum(increase(jmabus_shed_unarchived_total{job="jmabus"}[1h])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Telegrams left the store before they were archived."
+          runbook_url: docs/runbook.md#jmabusarchiveincomplete
+
+  - name: jmabus.webhooks
+    rules:
+      - alert: JmabusWebhookFailing
+        expr: >-
+          max by (webhook) (jmabus_webhook_waiting_seconds{job="jmabus"}) > 300
+        labels: {severity: critical}
+        annotations:
+          summary: "The webhook {{ $labels.webhook }} has had news waiting for 5 minutes."
+          runbook_url: docs/runbook.md#jmabuswebhookfailing
+      - alert: JmabusWebhookDisabled
+        expr: >-
+          max by (webhook) (jmabus_webhook_disabled{job="jmabus"}) == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The webhook {{ $labels.webhook }} answered 410, and is sent nothing."
+          runbook_url: docs/runbook.md#jmabuswebhookdisabled
+      - alert: JmabusNotifierInactive
+        expr: >-
+          max(jmabus_notifier_active{job="jmabus"}) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "No replica of the notifier is sending."
+          runbook_url: docs/runbook.md#jmabusnotifierinactive

@@ -65,8 +65,9 @@ imagePullPolicy: {{ .Values.image.pullPolicy }}
 {{- if not .Values.nats.enabled }}{{ .Values.externalNats.credsSecret }}{{ end }}
 {{- end }}
 
+{{/* The notifier only when it runs, so that an existing Secret need not have its key. */}}
 {{- define "jmabus.users" -}}
-receiver decoder projector archiver api gate admin
+receiver decoder projector archiver api gate admin{{ if .Values.notifier.enabled }} notifier{{ end }}
 {{- end }}
 
 {{- define "jmabus.domains" -}}

@@ -26,7 +26,8 @@ $JS.API.CONSUMER.INFO.{{ $id }} $JS.API.CONSUMER.DELETE.{{ $id }} $JS.API.CONSUM
 {{- $durables := concat $decoders $projectors (list "JMA_RAW.archiver") $teams }}
 
 {{- /* lanes: its durable consumers. reads: the streams on which it makes throwaway ones.
-gets: the streams from which it fetches single messages. watches: consumers that it asks about. */}}
+gets: the streams from which it fetches single messages. sheds: those from which it deletes them.
+watches: consumers that it asks about. */}}
 {{- $needs := dict
   "receiver" (dict
     "reads" (list "JMA_RAW")
@@ -39,10 +40,11 @@ gets: the streams from which it fetches single messages. watches: consumers that
     "publish" (list "jma.event.>" "jma.drill.event.>" "jma.dead.decoder" "jmabus.journey.*" "$KV.jma_seen.tries.>"))
   "projector" (dict
     "lanes" $projectors
-    "watches" $decoders
-    "reads" (list "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state")
+    "watches" (append $decoders "JMA_RAW.archiver")
+    "reads" (list "JMA_RAW" "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state")
     "gets" (list "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_state" "KV_jma_seen")
-    "purges" (list "JMA_CHANGES" "KV_jma_state" "KV_jma_meta")
+    "sheds" (list "JMA_RAW" "JMA_EVENTS" "JMA_CHANGES")
+    "purges" (list "JMA_CHANGES" "KV_jma_state" "KV_jma_seen" "KV_jma_meta")
     "publish" (list "jma.change.>" "jmabus.standing.*" "jma.dead.projector" "jmabus.journey.*" "jmabus.control.roll-call" "$KV.jma_state.>" "$KV.jma_meta.>" "$KV.jma_seen.tries.>" "$JS.API.STREAM.UPDATE.*" "_INBOX_admin.>")
     "subscribe" (list "jma.heartbeat.*" "jmabus.control.standing" "jmabus.control.catch-up.*"))
   "archiver" (dict
@@ -54,14 +56,22 @@ gets: the streams from which it fetches single messages. watches: consumers that
     "gets" (list "JMA_RAW" "JMA_EVENTS" "JMA_CHANGES" "JMA_DEAD" "KV_jma_seen")
     "publish" (list "$JS.API.CONSUMER.INFO.*.*" "jmabus.control.roll-call" "_INBOX_admin.>")
     "subscribe" (list "jma.heartbeat.*" "jmabus.control.catch-up.api"))
+  "notifier" (dict
+    "reads" (list "JMA_CHANGES" "KV_jma_webhooks")
+    "gets" (list "KV_jma_webhooks")
+    "purges" (list "KV_jma_webhooks")
+    "publish" (list "$KV.jma_webhooks.>" "$JS.API.STREAM.CREATE.KV_jma_webhooks" "jmabus.journey.*" "jmabus.control.standing")
+    "subscribe" (list "jmabus.standing.*"))
   "gate" (dict
     "creates" $teams
     "publish" (list "_R_.>")
     "subscribe" (list "jmabus.gate.>")) }}
 
+{{- if not .Values.notifier.enabled }}{{ $needs = omit $needs "notifier" }}{{ end }}
+
 {{- $all := dict }}
 {{- range $user, $need := $needs }}
-{{- $allow := concat $need.publish (list "$JS.API.STREAM.INFO.*" "$JS.API.STREAM.MSG.GET.KV_jma_meta" "$KV.jma_meta.gap.*") }}
+{{- $allow := concat $need.publish (list "$JS.API.STREAM.INFO.*" "$JS.API.STREAM.MSG.GET.KV_jma_meta" "$KV.jma_meta.gap.>") }}
 {{- $deny := list }}
 {{- /* With this clock, whichever service starts first marks the store as a replay. */}}
 {{- if eq (get $.Values.common.env "JMABUS_CLOCK") "telegram" }}
@@ -70,6 +80,7 @@ gets: the streams from which it fetches single messages. watches: consumers that
 {{- range $streams }}{{ $allow = append $allow (printf "$JS.API.STREAM.CREATE.%s" .) }}{{ end }}
 {{- range $need.gets }}{{ $allow = append $allow (printf "$JS.API.STREAM.MSG.GET.%s" .) }}{{ end }}
 {{- range $need.purges }}{{ $allow = append $allow (printf "$JS.API.STREAM.PURGE.%s" .) }}{{ end }}
+{{- range $need.sheds }}{{ $allow = append $allow (printf "$JS.API.STREAM.MSG.DELETE.%s" .) }}{{ end }}
 {{- range $need.watches }}{{ $allow = append $allow (printf "$JS.API.CONSUMER.INFO.%s" .) }}{{ end }}
 {{- range $need.creates }}{{ $allow = append $allow (printf "$JS.API.CONSUMER.CREATE.%s" .) }}{{ end }}
 {{- range $id := $need.lanes }}

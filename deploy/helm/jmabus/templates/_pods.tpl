@@ -1,7 +1,7 @@
 {{/* Every jmabus workload by component, each with its role and its settled values. */}}
 {{- define "jmabus.workloads" -}}
 {{- $all := dict }}
-{{- range $role := concat (list "receiver" "api" "archiver") (empty .Values.teams | ternary list (list "gate")) }}
+{{- range $role := concat (list "receiver" "api" "archiver") (empty .Values.teams | ternary list (list "gate")) (.Values.notifier.enabled | ternary (list "notifier") list) }}
 {{- $_ := set $all $role (mergeOverwrite (deepCopy $.Values.common) (deepCopy (get $.Values $role)) (dict "role" $role)) }}
 {{- end }}
 {{- range $name, $lane := .Values.lanes }}

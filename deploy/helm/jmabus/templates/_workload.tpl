@@ -15,6 +15,10 @@
 {{- end }}
 {{- else if eq $role "archiver" }}
 {{- $_ := set $env "JMABUS_ARCHIVE" "/archive" }}
+{{- if $own.compress }}{{ $_ := set $env "JMABUS_COMPRESS" "true" }}{{ end }}
+{{- with $own.keepDays }}{{ $_ := set $env "JMABUS_KEEP_DAYS" . }}{{ end }}
+{{- else if eq $role "notifier" }}
+{{- $_ := set $env "JMABUS_WEBHOOKS" "/etc/jmabus/webhooks/webhooks.toml" }}
 {{- end }}
 {{- /* A receiver knows the dmdata sockets that it left behind by its host name, so that must last.
 The archiver has one volume, and so one pod at a time. */}}
@@ -106,6 +110,8 @@ spec:
             - {name: archive, mountPath: /archive}
             {{- else if eq $role "gate" }}
             - {name: scripts, mountPath: /etc/jmabus/scripts, readOnly: true}
+            {{- else if eq $role "notifier" }}
+            - {name: webhooks, mountPath: /etc/jmabus/webhooks, readOnly: true}
             {{- else if $folder }}
             - {name: inbox, mountPath: /inbox}
             {{- end }}
@@ -131,6 +137,9 @@ spec:
         {{- else if eq $role "gate" }}
         - name: scripts
           configMap: {name: {{ $fullname }}-scripts}
+        {{- else if eq $role "notifier" }}
+        - name: webhooks
+          secret: {secretName: {{ $own.existingSecret | quote }}}
         {{- else if $folder }}
         - name: inbox
           persistentVolumeClaim: {claimName: {{ $folder | quote }}}

@@ -38,6 +38,9 @@
 {{- if and .Values.sources.folder.existingClaim (gt (int .Values.receiver.replicas) 1) }}
 {{- fail "sources.folder needs receiver.replicas: 1" }}
 {{- end }}
+{{- if and .Values.notifier.enabled (not .Values.notifier.existingSecret) }}
+{{- fail "notifier.enabled needs notifier.existingSecret, with the key webhooks.toml" }}
+{{- end }}
 {{- if and .Values.ingress.enabled (not .Values.ingress.host) }}
 {{- fail "ingress.enabled needs ingress.host" }}
 {{- end }}

@@ -69,6 +69,19 @@ spec:
   egress:
     - ports: [{port: 443}]
   {{- end }}
+{{- if .Values.notifier.enabled }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "jmabus.metadata" (list . "notifier") | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "jmabus.selector" (list . "notifier") | nindent 6 }}
+  policyTypes: [Egress]
+  egress: {{ toJson $policy.webhookEgress }}
+{{- end }}
 {{- if .Values.nats.enabled }}
 {{- $clients := prepend $policy.natsFrom $release }}
 {{- range .Values.teams }}{{ $clients = concat $clients (.from | default list) }}{{ end }}
