@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 INPUTS := pyproject.toml constraints.txt
 
-.PHONY: demo test test-slow lint schema chaos bench
+.PHONY: demo test test-slow test-containers lint schema chaos bench
 
 demo: .venv/.installed
 	$(BIN)/jmabus demo $(ARGS)
@@ -13,6 +13,9 @@ test: .venv/.installed-dev
 
 test-slow: .venv/.installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile -m slow $(ARGS)
+
+test-containers: .venv/.installed-dev
+	$(BIN)/pytest tests/containers $(ARGS)
 
 chaos: .venv/.installed-dev
 	$(BIN)/python -m tests.reliability.chaos --faults 100 --seed 1 $(ARGS)

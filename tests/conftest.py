@@ -5,7 +5,10 @@ import pytest
 
 from jma_runtime.bus import Bus, BusSettings
 from jmacore.bus.connection import Address
-from tests.support.nats_server import any_server
+from tests.support.nats_server import any_server, choose_server
+
+# Each has a target of its own in the Makefile, and runs only when it is named.
+collect_ignore = ["containers", "kubernetes"]
 
 # No test may follow the developer's own settings to a real bus, source or collector.
 for _name in [name for name in os.environ if name.startswith(("JMABUS_", "OTEL_"))]:
@@ -20,6 +23,14 @@ if (
     and not os.statvfs(_MEMORY).f_flag & os.ST_NOEXEC
 ):
     os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", _MEMORY)
+
+
+def pytest_configure():
+    choose_server()
+
+
+def pytest_report_header():
+    return f"NATS: {choose_server()}"
 
 
 @pytest.fixture

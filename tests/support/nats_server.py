@@ -1,12 +1,13 @@
 """A real nats-server: in a container where Docker has the image, else the local binary."""
 
+import atexit
 import contextlib
 import os
-import shutil
 import subprocess
 from functools import cache
 
 from jma_runtime.store.embedded import server_binary, server_config
+from tests.support.nats_container import NatsContainer
 from tests.support.waiting import free_port, is_listening, wait_for
 
 IMAGE = "nats:2.15.1-alpine"
@@ -46,21 +47,34 @@ class LocalServer:
 
 
 @cache
-def docker_has_image():
-    if os.environ.get("JMABUS_TEST_NATS") == "local" or not shutil.which("docker"):
-        return False
-    asked = subprocess.run(["docker", "image", "inspect", IMAGE], capture_output=True, check=False)
-    return asked.returncode == 0
+def choose_server():
+    """Says which server `any_server` gives, and why. pytest's workers inherit the choice."""
+    if chosen := os.environ.get("JMABUS_TEST_NATS"):
+        why = "JMABUS_TEST_NATS says so"
+    else:
+        try:
+            with _container().server(patience=10):
+                chosen, why = "container", "Docker has it"
+        except (OSError, subprocess.SubprocessError, AssertionError):
+            chosen, why = "local", f"no Docker here has and runs {IMAGE}"
+        os.environ["JMABUS_TEST_NATS"] = chosen
+    return f"{IMAGE if chosen == 'container' else 'the local nats-server'} ({why})"
+
+
+@cache
+def _container():
+    until_exit = contextlib.ExitStack()
+    atexit.register(until_exit.close)
+    return until_exit.enter_context(NatsContainer(IMAGE))
 
 
 @contextlib.contextmanager
 def any_server(folder):
     """Gives the URL of a new, empty server."""
-    if not docker_has_image():
+    choose_server()
+    if os.environ["JMABUS_TEST_NATS"] == "container":
+        with _container().server() as url:
+            yield url
+    else:
         with LocalServer(folder) as server:
             yield server.url
-        return
-    from testcontainers.nats import NatsContainer
-
-    with NatsContainer(IMAGE).with_command("--jetstream") as container:
-        yield container.nats_uri()
