@@ -62,3 +62,19 @@ async def fill_to(bus, stream, share):
     """Lowers the stream's limit until it is that full."""
     info = await bus.js.stream_info(stream)
     await bus.js.update_stream(info.config.evolve(max_bytes=int(info.state.bytes / share)))
+
+
+async def put(bus, *subjects, hours_ago=0, size=20_000):
+    made = (datetime.now(UTC) - timedelta(hours=hours_ago)).isoformat()
+    for subject in subjects:
+        await bus.js.publish(subject, b"x" * size, headers={"ce-time": made})
+
+
+async def handle(bus, lane, count):
+    """The lane finishes its first `count` messages, and no more."""
+    filters = lane.filters or None
+    await bus.js.add_consumer(lane.stream, durable_name=lane.consumer, filter_subjects=filters)
+    pulling = await bus.js.pull_subscribe_bind(lane.consumer, lane.stream)
+    for _ in range(count):
+        (message,) = await pulling.fetch(1)
+        await message.ack_sync()

@@ -148,5 +148,6 @@ async def test_a_full_archive_stops_no_warning(nats_url, tmp_path):
         taken, refusal = await offer_until_refused(suite)
         await warnings_reach_their_views(suite)
         assert len(await held_in(suite.bus, RAW_STREAM)) == taken + 3
+    assert "routine telegrams are refused" in refusal
     assert "that the archive has room" in refusal
     assert list(archive.rglob("*.xml")) == []

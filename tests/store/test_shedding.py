@@ -15,25 +15,9 @@ from jma_runtime.store.streams import SEEN_STREAM
 from jma_runtime.store.worth import Worth, worth_of
 from jmacore.bus.stored import Stored
 from jmacore.subjects import CHANGE_STREAM, DEAD_STREAM, EVENT_STREAM, RAW_STREAM
-from tests.store.filling import fill_to, held_in, share_used
+from tests.store.filling import fill_to, handle, held_in, put, share_used
 
 TABLE, TEXT, WAVE = "jma.raw.VPFD51", "jma.raw.VPFG50", "jma.raw.VTSE41"
-
-
-async def put(bus, *subjects, hours_ago=0, size=20_000):
-    made = (datetime.now(UTC) - timedelta(hours=hours_ago)).isoformat()
-    for subject in subjects:
-        await bus.js.publish(subject, b"x" * size, headers={"ce-time": made})
-
-
-async def handle(bus, lane, count):
-    """The lane finishes its first `count` messages, and no more."""
-    filters = lane.filters or None
-    await bus.js.add_consumer(lane.stream, durable_name=lane.consumer, filter_subjects=filters)
-    pulling = await bus.js.pull_subscribe_bind(lane.consumer, lane.stream)
-    for _ in range(count):
-        (message,) = await pulling.fetch(1)
-        await message.ack_sync()
 
 
 async def left_after_shedding(bus, stream, share):
