@@ -26,6 +26,7 @@ _COMMANDS = {
     "projector": "stages:projector",
     "lanes": "stages:lanes",
     "api": "api:api",
+    "notifier": "notifier:notifier",
 }
 
 

@@ -1,0 +1,1 @@
+"""Bringing each endpoint to know what is true."""

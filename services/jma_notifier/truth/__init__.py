@@ -1,0 +1,1 @@
+"""What is true now: the alerts in force, and how far they can be trusted."""
