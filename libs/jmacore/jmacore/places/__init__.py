@@ -15,7 +15,7 @@ from jmacore.places.errors import (
 )
 from jmacore.places.finding import find_places, search_places
 from jmacore.places.names import full_name
-from jmacore.places.place import Place, PlaceName, Point, Volcano
+from jmacore.places.place import Place, PlaceName, PlacePoint, VolcanoSite
 from jmacore.places.points import parse_point, places_at
 from jmacore.places.registry import (
     PLACES,
@@ -39,11 +39,11 @@ __all__ = [
     "Place",
     "PlaceError",
     "PlaceName",
-    "Point",
+    "PlacePoint",
     "PointsUnavailableError",
     "SwappedPointError",
     "UnknownPlaceError",
-    "Volcano",
+    "VolcanoSite",
     "english_name",
     "find_places",
     "full_name",

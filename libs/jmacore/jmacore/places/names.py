@@ -76,8 +76,9 @@ def _readings(text: str) -> Iterator[tuple[str | None, str]]:
             splits.append((prefecture, typed.removeprefix(spelling)))
         if typed.endswith(spelling):
             splits.append((prefecture, typed.removesuffix(spelling)))
-    # "Osaka Osaka" is a prefecture and a name; "Higashiosaka" and 北広島 are names alone.
-    if typed in _index().whole or typed in _index().short:
+    # "Osaka Osaka" is a prefecture and a name; "Higashiosaka" and 北広島 are names alone,
+    # and 東京都 is nothing in Kyoto.
+    if typed in _index().whole or typed in _index().short or geography.find_prefecture(text):
         splits = splits[:1]
     for prefecture_code, name in splits:
         for each in {name, _COUNTY.sub("", name)} - {""}:

@@ -10,7 +10,7 @@ class PlaceName(Model):
     en: str
 
 
-class Point(Model):
+class PlacePoint(Model):
     latitude: float
     longitude: float
 
@@ -25,7 +25,7 @@ class Place(Model, kw_only=True):
     """The 2-digit code."""
     forecast_area: str
     """The 6-digit code of its 府県予報区."""
-    point: Point
+    point: PlacePoint
     """Somewhere inside it, for a map."""
     coasts: tuple[str, ...]
     """The tsunami coasts of its shore."""
@@ -39,8 +39,8 @@ class Place(Model, kw_only=True):
     """The volcanoes near it. A telegram may name it for another, as ash travels far."""
 
 
-class Volcano(Model):
+class VolcanoSite(Model):
     code: str
     name: str
     english: str
-    point: Point
+    point: PlacePoint

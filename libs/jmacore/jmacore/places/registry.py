@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import TypeVar
 
 from jmacore import geography
-from jmacore.places.place import Place, PlaceName, Point, Volcano
+from jmacore.places.place import Place, PlaceName, PlacePoint, VolcanoSite
 from jmacore.tables import read_rows
 
 T = TypeVar("T")
@@ -113,7 +113,7 @@ def _places() -> dict[str, Place]:
             name=names[code],
             prefecture=town.prefecture,
             forecast_area=town.forecast_area,
-            point=Point(float(latitude), float(longitude)),
+            point=PlacePoint(float(latitude), float(longitude)),
             coasts=tuple(coasts.split()),
             coasts_nearby=tuple(nearby.split()),
             quake_regions=(town.quake_region,) if town.quake_region else (),
@@ -129,9 +129,9 @@ def _volcano_rows() -> list[list[str]]:
 
 
 @cache
-def _volcanoes() -> dict[str, Volcano]:
+def _volcanoes() -> dict[str, VolcanoSite]:
     return {
-        code: Volcano(code, name, english, Point(float(latitude), float(longitude)))
+        code: VolcanoSite(code, name, english, PlacePoint(float(latitude), float(longitude)))
         for code, name, english, latitude, longitude, _ in _volcano_rows()
     }
 
@@ -154,4 +154,4 @@ def _group(pairs: Iterable[tuple[str, T]]) -> dict[str, tuple[T, ...]]:
 
 PLACES: Mapping[str, Place] = _LazyTable(_places)
 """The 1,805 warning areas by code, in order. They cover Japan with no overlap."""
-VOLCANOES: Mapping[str, Volcano] = _LazyTable(_volcanoes)
+VOLCANOES: Mapping[str, VolcanoSite] = _LazyTable(_volcanoes)
