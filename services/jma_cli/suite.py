@@ -43,6 +43,7 @@ class Suite:
     build_receiver: Callable[[Bus], Service]
     when_ready: Callable[[Bus, str], Awaitable[None]]
     """Called with the bus and the HTTP URL once every service runs."""
+    build_notifier: Callable[[Bus], Service] | None = None
     keeping: Keeping = field(default_factory=Keeping)
     is_live: bool = False
 
@@ -64,6 +65,8 @@ class Suite:
                 Archiver(bus, self.data / "archive", keeping),
                 Api(bus, self.api),
             ]
+            if self.build_notifier:
+                own.append(self.build_notifier(bus))
             async with _embedded_nats(self.data, port, lock) as nats:
                 lanes: Service = _Lanes(
                     bus, nats, lambda: self._announce(bus, [*own, lanes], listener)

@@ -7,6 +7,7 @@ import click
 from jma_api.service import ApiSettings
 from jma_archiver.archive import Keeping
 from jma_cli.commands.api import api_options
+from jma_cli.commands.notifier import BuildNotifier, webhook_options
 from jma_cli.commands.stages import archive_options
 from jma_cli.options import FOLDER, PORT, setting
 from jma_cli.running import run
@@ -24,6 +25,7 @@ from jma_runtime.bus import Bus, BusSettings
 @archive_options
 @source_options
 @api_options
+@webhook_options
 @log_options("info")
 def up(
     data: Path,
@@ -33,6 +35,7 @@ def up(
     keeping: Keeping,
     build_receiver: BuildReceiver,
     api_settings: ApiSettings,
+    build_notifier: BuildNotifier | None,
 ) -> None:
     """Run the whole suite on an embedded NATS, behind one HTTP port."""
     given = click.get_current_context().params
@@ -44,6 +47,7 @@ def up(
         api=api_settings,
         build_receiver=build_receiver,
         when_ready=_tell_addresses,
+        build_notifier=build_notifier,
         keeping=keeping,
         is_live=any(given.get(source) for source in ("live", "feed_url", "dmdata_key_file")),
     )
