@@ -12,6 +12,7 @@ _COMMANDS = {
     "demo": "demo:demo",
     "decode": "decode:decode",
     "render": "render:render",
+    "history": "history:history",
     "replay": "replay:replay",
     "alerts": "alerts:alerts",
     "tail": "tail:tail",

@@ -4,7 +4,7 @@
 ['1720400']
 """
 
-from jmacore.places.english import AreaKind, english_name
+from jmacore.places.english import AreaKind, english_name, english_names
 from jmacore.places.errors import (
     AmbiguousPlaceError,
     OffShoreError,
@@ -45,6 +45,7 @@ __all__ = [
     "UnknownPlaceError",
     "VolcanoSite",
     "english_name",
+    "english_names",
     "find_places",
     "full_name",
     "parse_point",

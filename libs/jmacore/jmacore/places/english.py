@@ -1,5 +1,6 @@
 """English names for the areas that telegrams name."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Literal
 
@@ -23,13 +24,14 @@ AreaKind = Literal[
 
 def english_name(kind: AreaKind, code: str | None) -> str | None:
     """None when the code is not known, or has no English name."""
-    return _names(kind).get(code or "") or None
+    return english_names(kind).get(code or "")
 
 
 @cache
-def _names(kind: AreaKind) -> dict[str, str]:
+def english_names(kind: AreaKind) -> Mapping[str, str]:
+    """By code."""
     if kind == "municipality":
-        return {code: name.en for code, name in municipal_names().items()}
+        return {code: name.en for code, name in municipal_names().items() if name.en}
     if kind == "prefecture":
         return {code: prefecture.english for code, prefecture in PREFECTURES.items()}
     if kind == "volcano":
