@@ -33,6 +33,7 @@ def render(
     color: bool = False,
     wide_symbols: bool = False,
     header: bool = False,
+    cap_sender: str | None = None,
 ) -> Rendered:
     """The event in one of `FORMS`. Raises FormError when the form does not apply to it.
 
@@ -69,7 +70,7 @@ def render(
         case "cap":
             from jma_render import cap
 
-            return Rendered(cap.alert_xml(event), cap.MEDIA_TYPE)
+            return Rendered(cap.alert_xml(event, sender=cap_sender or cap.SENDER), cap.MEDIA_TYPE)
         case _:
             raise FormError(f"there is no form {form!r}: choose from {', '.join(FORMS)}")
     return Rendered(shown, _HTML if html else _PLAIN)

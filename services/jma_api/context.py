@@ -9,6 +9,7 @@ from fastapi import Depends, FastAPI, Request
 
 from jma_api.feed import ChangeFeed
 from jma_api.mirror import Mirror
+from jma_render.cap.message import SENDER, check_sender
 from jma_runtime.bus import Bus
 from jma_runtime.serving.problems import Problem
 from jma_runtime.trust.lookout import Lookout
@@ -22,6 +23,12 @@ class ApiSettings:
     cors_origins: Sequence[str] = ()
     tile_url: str | None = None
     """A tile server for the board's map. Without one the board loads nothing from other hosts."""
+    cap_sender: str | None = None
+    """The `sender` of CAP messages. None names the store."""
+
+    def __post_init__(self) -> None:
+        if self.cap_sender is not None:
+            check_sender(self.cap_sender)
 
 
 class Holdings(Protocol):
@@ -52,6 +59,10 @@ class Context:
     @property
     def position(self) -> str:
         return str(self.feed.position)
+
+    @property
+    def cap_sender(self) -> str:
+        return self.settings.cap_sender or f"{SENDER}-{self.bus.store_id}"
 
     def now(self) -> datetime:
         # Every view's route starts here, and a half-loaded view would read as an all-clear.

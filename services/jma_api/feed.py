@@ -9,6 +9,7 @@ from itertools import islice
 
 import msgspec
 
+from jma_api.cap.revisions import LatestRevisions
 from jma_api.mirror import Mirror
 from jma_runtime.bus import Bus
 from jmacore.bus.connection import PASSING_FAULTS
@@ -47,8 +48,7 @@ class ChangeFeed:
         """Until then the mirror is a mix of positions, and must not be read."""
         self.unreadable: set[str] = set()
         """The subjects whose last change this release could not read."""
-        self.announced: dict[tuple[str, str], tuple[int, str]] = {}
-        """By view and key, the sequence and the `ce-time` of each entry's last change."""
+        self.latest = LatestRevisions()
         self._bus = bus
         self._mirror = mirror
         self._recent: deque[Frame] = deque()
@@ -111,11 +111,7 @@ class ChangeFeed:
             self.unreadable.discard(stored.subject)
             if change.view in VIEW_NAMES:
                 self._mirror.put(change.view, change.key, change.state, change.changes)
-                entry = change.view, change.key
-                if change.state is None:
-                    self.announced.pop(entry, None)
-                else:
-                    self.announced[entry] = stored.sequence, stored.headers.get("ce-time", "")
+                self.latest.take(stored, change)
             self._keep(Frame.of(stored, self._bus.store_id))
         if self.loaded:
             self._mirror.alerts.step(stored.sequence, self._bus.meta.now())

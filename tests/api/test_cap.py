@@ -1,7 +1,7 @@
 from lxml import etree
 
+from jma_api.cap.revisions import VIEWS
 from jma_api.routes.cap import ViewName
-from jma_render.cap.entries import VIEWS
 from jmacore.subjects import EVENT_STREAM, RAW_STREAM
 from tests.support import hazard_telegrams as hazards
 from tests.support import seismic, telegrams, volcanoes
@@ -26,8 +26,8 @@ async def fetch(hosted, url):
     return read_alert((await hosted.http.get(url)).raise_for_status().text)
 
 
-async def listed(hosted, **query):
-    links = (await index(hosted, **query)).xpath("entry/link/@href")
+async def listed(hosted, state="in-force", **query):
+    links = (await index(hosted, **query)).xpath(f"entry[category/@term='{state}']/link/@href")
     return [await fetch(hosted, link) for link in links]
 
 
@@ -55,6 +55,7 @@ async def test_an_alert_is_issued_raised_and_lifted_and_outlasts_its_telegram(na
         await hosted.send(seismic.tsunami_warning({"210": "none"}, sent=at(2)))
         assert await listed(hosted) == []
         lifted = await successor(hosted, raised)
+        assert list(map(etree.tostring, await listed(hosted, "ended"))) == [etree.tostring(lifted)]
         assert said(lifted, "event", "responseType") == [("大津波警報解除", "AllClear", ["210"])]
         assert referred_to(lifted) == [each.findtext("identifier") for each in (first, raised)]
 
@@ -96,7 +97,16 @@ async def test_a_telegram_refers_to_the_earlier_ones_of_its_series_alone(nats_ur
             same = await fetch(hosted, f"/v1/telegrams/{id_}/render/cap")
             assert etree.tostring(same) == etree.tostring(alert)
         store = hosted.bus.store_id
-        for id_ in (quake, "0" * 32, "other.1", f"{store}.0", f"{store}.999", "stale-1"):
+        for id_ in (
+            quake,
+            f"{first}-0",
+            f"{store}.1.delisted",
+            "0" * 32,
+            "other.1",
+            f"{store}.0",
+            f"{store}.999",
+            "stale-1",
+        ):
             assert (await hosted.http.get(f"/v1/cap/{id_}")).status_code == 404
 
 
@@ -140,7 +150,7 @@ async def test_a_live_store_with_no_source_says_so_and_still_lists_its_warnings(
         assert "STALE" in (await index(hosted)).findtext("title")
         _, warning = await listed(hosted)
         assert warning.findtext("status") == "Actual"
-        assert "STALE" in warning.findtext("note")
+        assert "STALE" in (await index(hosted)).findtext("entry[2]/title")
 
 
 def test_the_view_parameter_offers_every_view_that_has_alerts():

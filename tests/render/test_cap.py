@@ -160,6 +160,29 @@ def test_a_garbled_warning_is_valid_and_never_an_all_clear(xml):
         assert "AllClear" not in alert.xpath("info/responseType/text()")
 
 
+def emergency_ended(headline):
+    kind = hazards.named("Kind", "解除", "00")
+    listed = hazards.information("気象特別警報報知（府県予報区等）", kind, {"290000": "奈良県"})
+    return telegrams.telegram("VPNO50", "", headline=headline, information=listed)
+
+
+@pytest.mark.parametrize(
+    ("headline", "expected"),
+    [
+        ("特別警報を警報に切り替えました。", ("Severe", "Expected", "Prepare")),
+        ("特別警報を危険警報に切り替えました。", ("Severe", "Immediate", "Evacuate")),
+        ("特別警報を注意報に切り替えました。", ("Moderate", "Expected", "Monitor")),
+        ("新しい言い方です。", ("Unknown", "Unknown", "Monitor")),
+        ("【特別警報解除】奈良県の特別警報を解除しました。", ("Minor", "Past", "Monitor")),
+    ],
+)
+def test_the_end_of_an_emergency_is_no_all_clear_and_names_the_prefecture(headline, expected):
+    alert = cap(emergency_ended(headline))
+    assert said(alert, "severity", "urgency", "responseType") == [(*expected, ["290000"])]
+    assert alert.findtext("info/area/areaDesc") == "奈良県"
+    assert alert.xpath("info/area/geocode/value/text()") == ["290000", "JP-29"]
+
+
 def test_what_is_no_warning_is_refused():
     with pytest.raises(forms.FormError, match=r"this is quake\.report"):
         forms.render(jmacore.decode(seismic.quake_report()), "cap")

@@ -16,14 +16,18 @@ from jma_render.marks import CREDIT
 MEDIA_TYPE = "application/atom+xml"
 _NAMESPACE = "http://www.w3.org/2005/Atom"
 _ATOM = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE})
-_REPLAY, _STALE = "【再生 REPLAY】", "【更新停止 STALE】"
+_REPLAY, _STALE, _GAP = "【再生 REPLAY】", "【更新停止 STALE】", "【情報欠落 GAP】"
 
 
 class Listed(NamedTuple):
     reference: Reference
     view: str
     infos: Sequence[Info]
-    """Gravest first."""
+    """Gravest first. A Cancel has none."""
+
+    @property
+    def in_force(self) -> bool:
+        return any(info.in_force for info in self.infos)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -31,9 +35,11 @@ class Index:
     url: str
     alerts_url: str
     """A message is at this URL, a slash and its identifier."""
+    sender: str
     updated: datetime
     replay: bool
     outage: bool
+    has_gap: bool
     stale: Sequence[str]
     """The views that are not in step with their sources."""
     missing: Sequence[str]
@@ -43,12 +49,13 @@ class Index:
 def as_xml(index: Index) -> str:
     gaps = {"Not up to date": index.stale, "Not heard of": index.missing}
     subtitle = " ".join(f"{what}: {', '.join(names)}." for what, names in gaps.items() if names)
+    marks = _marks(index, stale=index.outage) + (_GAP if index.has_gap else "")
     feed = _ATOM.feed(
         _ATOM.id(index.url),
-        _ATOM.title(f"{_marks(index, stale=index.outage)}jmabus: JMA's warnings in force"),
+        _ATOM.title(f"{marks}jmabus: JMA's warnings in force"),
         _ATOM.subtitle(subtitle or "Up to date."),
         _ATOM.updated(index.updated.isoformat(timespec="seconds")),
-        _ATOM.author(_ATOM("name", message.SENDER)),
+        _ATOM.author(_ATOM("name", index.sender)),
         _ATOM.rights(f"{CREDIT}. jmabus is no official channel."),
         _ATOM.link(rel="self", type=MEDIA_TYPE, href=index.url),
         _category("mode", "replay" if index.replay else "live"),
@@ -62,15 +69,17 @@ def as_xml(index: Index) -> str:
 
 def _entry(index: Index, alert: Listed) -> etree._Element:
     identifier, sent = alert.reference
+    marks = _marks(index, stale=alert.view in index.stale)
     return _ATOM.entry(
         _ATOM.id(f"urn:jmabus:cap:{identifier}"),
-        _ATOM.title(message.headline(alert.infos, _marks(index, stale=alert.view in index.stale))),
+        _ATOM.title(message.headline(alert.infos, marks) if alert.infos else f"{marks}取消"),
         _ATOM.updated(sent.isoformat(timespec="seconds")),
         _ATOM.link(
             rel="alternate", type=message.MEDIA_TYPE, href=f"{index.alerts_url}/{identifier}"
         ),
         _category("view", alert.view),
-        _category("severity", alert.infos[0].grade.severity),
+        _category("severity", alert.infos[0].grade.severity if alert.infos else "Minor"),
+        _category("state", "in-force" if alert.in_force else "ended"),
     )
 
 

@@ -1,11 +1,12 @@
-"""What a CAP `info` block says, and how JMA's classes map onto its scales."""
+"""What a CAP `info` block says, and how the scale of alerts maps onto CAP's."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
-from jmacore.geography import PREFECTURES
+from jmacore.alerts import Severity
+from jmacore.geography import PREFECTURES, prefecture_of
 
 UNREADABLE = "種別不明"
 Pairs = tuple[tuple[str, str], ...]
@@ -18,25 +19,51 @@ class Grade(NamedTuple):
     response: str
 
 
-# JMA's domains spell their classes alike, so one table serves them all.
 _GRADES = {
-    "forecast": Grade("Minor", "Expected", "Likely", "Monitor"),
-    "advisory": Grade("Moderate", "Expected", "Likely", "Monitor"),
-    "warning": Grade("Severe", "Expected", "Likely", "Prepare"),
-    "severe": Grade("Severe", "Immediate", "Likely", "Avoid"),
-    "danger": Grade("Severe", "Immediate", "Likely", "Evacuate"),
-    "emergency": Grade("Extreme", "Immediate", "Likely", "Execute"),
+    Severity.INFORMATION: Grade("Minor", "Expected", "Likely", "Monitor"),
+    Severity.ADVISORY: Grade("Moderate", "Expected", "Likely", "Monitor"),
+    Severity.WARNING: Grade("Severe", "Expected", "Likely", "Prepare"),
+    Severity.UNKNOWN: Grade("Unknown", "Unknown", "Unknown", "Monitor"),
+    Severity.DANGER: Grade("Severe", "Immediate", "Likely", "Evacuate"),
+    Severity.EMERGENCY: Grade("Extreme", "Immediate", "Likely", "Execute"),
 }
-UNKNOWN = Grade("Unknown", "Unknown", "Unknown", "Monitor")
+# Where a hazard calls for another response than its severity does, and calls for it at once.
+_RESPONSES = {
+    "tsunami": {
+        **dict.fromkeys((Severity.ADVISORY, Severity.UNKNOWN), "Avoid"),
+        **dict.fromkeys((Severity.WARNING, Severity.EMERGENCY), "Evacuate"),
+    },
+    "eew": {**dict.fromkeys(Severity, "Shelter"), Severity.INFORMATION: "Monitor"},
+    "tornado": dict.fromkeys(Severity, "Shelter"),
+    "volcano": {Severity.DANGER: "Avoid"},
+    "ash": {Severity.DANGER: "Avoid"},
+}
+_NOT_WEATHER = ("tsunami", "eew", "quake", "megaquake", "volcano", "ash")
+
+UNKNOWN = _GRADES[Severity.UNKNOWN]
 ALL_CLEAR = Grade("Minor", "Past", "Observed", "AllClear")
 OVER = Grade("Minor", "Past", "Unknown", "None")
 """No longer in force, with no word from JMA that the danger has passed."""
+SUPERSEDED = Grade("Minor", "Past", "Unknown", "Monitor")
+"""No longer in force as it was told, while some danger may well remain."""
 SEVERITIES = ("Minor", "Moderate", "Severe", "Unknown", "Extreme")
 """Least first. What cannot be read may be grave."""
 
 
-def grade_of(class_: str | None, *, emergency: bool = False) -> Grade:
-    return _GRADES.get("emergency" if emergency else class_ or "", UNKNOWN)
+def grade_of(severity: Severity | None, hazard: str = "") -> Grade:
+    """Of something in force, so one with no severity is unknown."""
+    severity = severity or Severity.UNKNOWN
+    grade, response = _GRADES[severity], _RESPONSES.get(hazard, {}).get(severity)
+    return grade._replace(urgency="Immediate", response=response) if response else grade
+
+
+def least_severity(name: str) -> Severity:
+    """The least of ours that CAP calls by this name."""
+    return next(ours for ours, grade in _GRADES.items() if grade.severity == name)
+
+
+def category_of(hazard: str) -> str:
+    return "Geo" if hazard in _NOT_WEATHER else "Met"
 
 
 class Place(NamedTuple):
@@ -58,6 +85,8 @@ class Info:
     expires: datetime | None = None
     description: str | None = None
     instruction: str | None = None
+    alert_ids: tuple[str, ...] = ()
+    """Of the alerts that it tells of, as /v1/alerts has them."""
 
     @property
     def in_force(self) -> bool:
@@ -84,10 +113,17 @@ def ended(info: Info, grade: Grade = ALL_CLEAR) -> Info:
 
 def gathered(infos: Iterable[Info]) -> list[Info]:
     """One block for all the places of which the same is said, gravest first."""
-    places: dict[Info, dict[Place, None]] = {}
+    alike: dict[Info, list[Info]] = {}
     for info in infos:
-        places.setdefault(replace(info, places=()), {}).update(dict.fromkeys(info.places))
-    merged = (replace(info, places=tuple(each)) for info, each in places.items())
+        alike.setdefault(replace(info, places=(), alert_ids=()), []).append(info)
+    merged = (
+        replace(
+            info,
+            places=tuple(dict.fromkeys(where for each in group for where in each.places)),
+            alert_ids=tuple(dict.fromkeys(id_ for each in group for id_ in each.alert_ids)),
+        )
+        for info, group in alike.items()
+    )
     return sorted(merged, key=lambda info: -info.rank)
 
 
@@ -103,4 +139,8 @@ def place(name: str | None, prefectures: Iterable[str] = (), **code: str | None)
 
 
 def municipality(code: str | None, name: str | None) -> Place:
-    return place(name, [code[:2]] if code else [], municipality=code)
+    return place(name, [prefecture_of(code)] if code else [], municipality=code)
+
+
+def weather_area(code: str | None, name: str | None) -> Place:
+    return place(name, [prefecture_of(code)] if code else [], weather_area=code)

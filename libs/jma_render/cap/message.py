@@ -1,5 +1,6 @@
 """A CAP 1.2 `alert` as XML. The schema fixes the order of its elements."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -14,13 +15,14 @@ from jmacore.jst import JST
 MEDIA_TYPE = "application/cap+xml"
 NAMESPACE = "urn:oasis:names:tc:emergency:cap:1.2"
 SENDER = "jmabus"
-"""Not JMA: jmabus writes these messages, and is no official channel."""
+"""Where no operator is known. Not JMA: jmabus is no official channel."""
 
 CANCELED = (
     "先に発表した情報を取り消すものです。解除ではありません。 Withdrawn: this is no all-clear."
 )
 _REPLAY = "過去の電文の再生です。 REPLAY: this is not the present state."
 _LONGEST_HEADLINE = 160
+_NOT_IN_A_SENDER = re.compile(r"[\s,<&]")
 
 AlertStatus = Literal["Actual", "Exercise", "System", "Test"]
 AlertType = Literal["Alert", "Update", "Cancel"]
@@ -37,6 +39,7 @@ class Reference(NamedTuple):
 class Alert:
     identifier: str
     sent: datetime
+    sender: str = SENDER
     status: AlertStatus = "Actual"
     type: AlertType = "Alert"
     replay: bool = False
@@ -52,14 +55,26 @@ class Alert:
     """For the blocks that have none of their own."""
 
 
+def check_sender(name: str) -> str:
+    """CAP's own rule, which keeps `references` readable."""
+    if not name or not name.isprintable() or _NOT_IN_A_SENDER.search(name):
+        raise ValueError(
+            f"{name!r} cannot be a CAP sender: give one like alerts@example.org, "
+            "with no space, comma, < or &"
+        )
+    return name
+
+
 def as_xml(alert: Alert) -> str:
     root = etree.Element(f"{{{NAMESPACE}}}alert", nsmap={None: NAMESPACE})
     notes = [_REPLAY if alert.replay else None, *alert.notes]
-    references = (f"{SENDER},{each.identifier},{_time(each.sent)}" for each in alert.references)
+    references = (
+        f"{alert.sender},{each.identifier},{_time(each.sent)}" for each in alert.references
+    )
     _fill(
         root,
         identifier=alert.identifier,
-        sender=SENDER,
+        sender=alert.sender,
         sent=_time(alert.sent),
         status="Test" if alert.replay and alert.status == "Actual" else alert.status,
         msgType=alert.type,
@@ -104,6 +119,7 @@ def _fill_info(element: etree._Element, info: Info, alert: Alert) -> None:
         instruction=info.instruction,
     )
     _add_pairs(element, "parameter", info.parameters)
+    _add_pairs(element, "parameter", tuple(("jmabus:alert", each) for each in info.alert_ids))
     for place in info.places:
         _fill_area(_add(element, "area"), place)
 

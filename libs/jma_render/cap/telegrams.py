@@ -6,7 +6,15 @@ from typing import Any
 from jma_render import marks
 from jma_render.cap import seismic, volcanoes, weather
 from jma_render.cap.info import OVER, UNKNOWN, UNREADABLE, Info, gathered
-from jma_render.cap.message import CANCELED, Alert, AlertStatus, AlertType, Reference, as_xml
+from jma_render.cap.message import (
+    CANCELED,
+    SENDER,
+    Alert,
+    AlertStatus,
+    AlertType,
+    Reference,
+    as_xml,
+)
 from jma_render.errors import FormError
 from jmacore.event import Event
 from jmacore.telegram import InfoType, Status
@@ -30,7 +38,14 @@ EVENT_TYPES = tuple(_READERS)
 _STATUSES: dict[Status, AlertStatus] = {Status.NORMAL: "Actual", Status.DRILL: "Exercise"}
 
 
-def alert_xml(event: Event, references: Sequence[Reference] = (), *, replay: bool = False) -> str:
+def alert_xml(
+    event: Event,
+    references: Sequence[Reference] = (),
+    *,
+    replay: bool = False,
+    sender: str = SENDER,
+    identifier: str | None = None,
+) -> str:
     """`references` are the earlier telegrams of its series. Raises FormError for what is no
     warning."""
     if event.type not in _READERS:
@@ -48,7 +63,8 @@ def alert_xml(event: Event, references: Sequence[Reference] = (), *, replay: boo
     notes = [CANCELED, event.headline] if canceled else marks.caveats(event)
     return as_xml(
         Alert(
-            identifier=telegram.id,
+            identifier=identifier or telegram.id,
+            sender=sender,
             sent=telegram.sent_at,
             status=_STATUSES.get(telegram.status, "Test"),
             type=type_,

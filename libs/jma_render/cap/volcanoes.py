@@ -1,8 +1,8 @@
 """Volcanic warnings and eruption flashes as CAP `info` blocks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from jma_render.cap.info import (
     ALL_CLEAR,
@@ -15,13 +15,13 @@ from jma_render.cap.info import (
     pairs,
     place,
 )
+from jmacore.alerts import severity
 from jmacore.elements.areas import Area
 from jmacore.volcano.alerts import VolcanicAlert, VolcanicChange, VolcanicStatus
 from jmacore.volcano.ash_warning import VolcanoAshWarning
 from jmacore.volcano.base import Volcano
 from jmacore.volcano.eruption_flash import VolcanoEruptionFlash
 from jmacore.volcano.marine_warning import VolcanoMarineWarning
-from jmacore.volcano.state import VolcanoState
 from jmacore.volcano.warning import VolcanoWarning
 
 # JMA never lifts a flash. The `volcanoes` view keeps one as long.
@@ -30,7 +30,7 @@ _FLASH_LIFETIME = timedelta(hours=24)
 
 def of_warning(event: VolcanoWarning) -> Iterator[Info]:
     statuses: list[tuple[VolcanicStatus, Place]] = [
-        *((each, _volcano(each.volcano)) for each in event.volcanoes),
+        *((each, summit(each.volcano)) for each in event.volcanoes),
         *((each, _town(each.area)) for each in (*event.municipalities, *event.responses)),
     ]
     advice = event.prose.precautions if event.prose else None
@@ -47,26 +47,18 @@ def of_ash_warning(event: VolcanoAshWarning) -> Iterator[Info]:
 
 
 def of_flash(event: VolcanoEruptionFlash) -> Iterator[Info]:
-    yield _flash(
-        (each.volcano for each in event.eruptions if each.volcano),
-        (each.area for each in event.municipalities),
-        event.telegram.reported_at + _FLASH_LIFETIME,
+    volcanoes = (summit(each.volcano) for each in event.eruptions if each.volcano)
+    yield Info(
+        category="Geo",
+        event="噴火速報",
+        grade=erupted(grade_of(severity.ERUPTION_FLASH)),
+        places=(*volcanoes, *(_town(each.area) for each in event.municipalities)),
+        expires=event.telegram.reported_at + _FLASH_LIFETIME,
     )
 
 
-def of_state(state: VolcanoState) -> Iterator[Info]:
-    volcano = Volcano(state.code, state.name, state.position)
-    if state.alert and state.alert.in_force:
-        yield _alert(state.alert, _volcano(volcano))
-    for warnings, locate in (
-        (state.warned_municipalities, _town),
-        (state.ash_warnings, _town),
-        (state.warned_sea_areas, _sea),
-    ):
-        for each in warnings:
-            yield from (_alert(alert, locate(each.area)) for alert in each.alerts if alert.in_force)
-    if flash := state.eruption_flash:
-        yield _flash([volcano], flash.municipalities, flash.expires_at)
+def erupted(grade: Grade) -> Grade:
+    return grade._replace(urgency="Immediate", certainty="Observed", response="Shelter")
 
 
 def _of_statuses(statuses: list[tuple[VolcanicStatus, Place]]) -> Iterator[Info]:
@@ -88,24 +80,14 @@ def _alert(alert: VolcanicAlert, where: Place) -> Info:
     return Info(
         category="Geo",
         event=alert.formal_name or alert.name or UNREADABLE,
-        grade=grade_of(alert.class_, emergency=alert.emergency),
+        grade=grade_of(severity.of_volcanic(alert), "volcano"),
         places=(where,),
         event_codes=pairs(volcano_kind=alert.code),
         parameters=pairs(class_=alert.class_, volcanic_level=alert.level),
     )
 
 
-def _flash(volcanoes: Iterable[Volcano], towns: Iterable[Area], expires: datetime) -> Info:
-    return Info(
-        category="Geo",
-        event="噴火速報",
-        grade=Grade("Severe", "Immediate", "Observed", "Shelter"),
-        places=(*map(_volcano, volcanoes), *map(_town, towns)),
-        expires=expires,
-    )
-
-
-def _volcano(volcano: Volcano) -> Place:
+def summit(volcano: Volcano) -> Place:
     where, at = place(volcano.name, volcano=volcano.code), volcano.position
     # CAP's points are WGS 84, and the old Tokyo datum is some 400 m off.
     if at is None or at.latitude is None or at.longitude is None or at.datum:

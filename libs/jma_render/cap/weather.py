@@ -3,25 +3,34 @@
 from collections.abc import Iterable, Iterator
 
 from jma_render.cap.info import (
+    SUPERSEDED,
     UNKNOWN,
     UNREADABLE,
     Info,
+    Pairs,
     Place,
     ended,
     grade_of,
     municipality,
     pairs,
     place,
+    weather_area,
 )
+from jmacore.alerts import severity
+from jmacore.geography import prefecture_of
 from jmacore.weather.area_notices import NoticeStatus
 from jmacore.weather.emergency_notice import EmergencyNotice
 from jmacore.weather.landslide import LandslideAlert
-from jmacore.weather.landslide_state import LandslideState
 from jmacore.weather.river import RiverEvent
-from jmacore.weather.river_state import RiverState
 from jmacore.weather.warning_areas import LayeredWarnings, WarnedArea
-from jmacore.weather.warning_kinds import WeatherKind
-from jmacore.weather.warning_state import AreaWarnings
+from jmacore.weather.warning_kinds import WeatherClass, WeatherKind
+
+_LOWERED_TO = {
+    WeatherClass.DANGER: "特別警報から危険警報に切り替え",
+    WeatherClass.WARNING: "特別警報から警報に切り替え",
+    WeatherClass.ADVISORY: "特別警報から注意報に切り替え",
+}
+_MAY_REMAIN = "警報や注意報が続いていることがあります。 A warning or an advisory may remain."
 
 
 def of_warnings(event: LayeredWarnings) -> Iterator[Info]:
@@ -38,13 +47,22 @@ def of_emergency_notice(event: EmergencyNotice) -> Iterator[Info]:
     for area in event.municipalities:
         yield from (_warning(kind, municipality(area.code, area.name)) for kind in area.warnings)
     for area in [] if event.municipalities else event.forecast_areas:
-        where = place(area.name, weather_area=area.code)
+        where = weather_area(area.code, area.name)
         yield from (_warning(kind, where) for kind in area.warnings)
+        if not event.emergency:
+            yield _after_emergency(event.lowered_to, where)
 
 
-def of_area_state(state: AreaWarnings) -> Iterator[Info]:
-    where = municipality(state.area.code, state.area.name)
-    return (_warning(kind, where) for kind in state.warnings)
+def _after_emergency(lowered_to: WeatherClass | None, where: Place) -> Info:
+    """Code 00 also stands for a downgrade, which only the headline tells."""
+    return Info(
+        category="Met",
+        event=_LOWERED_TO.get(lowered_to or WeatherClass.UNKNOWN, "特別警報解除"),
+        grade=grade_of(severity.of_class(lowered_to)) if lowered_to else SUPERSEDED,
+        places=(where,),
+        parameters=pairs(class_=lowered_to),
+        instruction=None if lowered_to in _LOWERED_TO else _MAY_REMAIN,
+    )
 
 
 def _of_area(area: WarnedArea, where: Place) -> Iterator[Info]:
@@ -61,15 +79,16 @@ def _warning(kind: WeatherKind, where: Place) -> Info:
     return Info(
         category="Met",
         event=kind.name or UNREADABLE,
-        grade=grade_of(kind.class_, emergency=kind.emergency),
+        grade=grade_of(severity.of_weather(kind)),
         places=(where,),
         event_codes=pairs(weather_kind=kind.code),
-        parameters=pairs(
-            class_=kind.class_,
-            level=kind.level,
-            phenomenon=kind.phenomenon,
-            condition=kind.condition,
-        ),
+        parameters=kind_parameters(kind),
+    )
+
+
+def kind_parameters(kind: WeatherKind) -> Pairs:
+    return pairs(
+        class_=kind.class_, level=kind.level, phenomenon=kind.phenomenon, condition=kind.condition
     )
 
 
@@ -79,32 +98,19 @@ def of_river(event: RiverEvent) -> Iterator[Info]:
     where = _section(
         event.key,
         event.section.name if event.section else None,
-        (area.code[:2] for area in event.forecast_areas if area.code),
+        (prefecture_of(area.code) for area in event.forecast_areas if area.code),
         (each.municipality_code for zone in event.inundation for each in zone.places),
     )
     info = Info(
         category="Met",
         event=alert.name or UNREADABLE,
-        grade=grade_of(alert.class_, emergency=alert.emergency),
+        grade=grade_of(severity.of_class(alert.class_)),
         places=(where,),
         event_codes=pairs(river_kind=alert.code),
         parameters=pairs(class_=alert.class_, level=alert.level, phenomenon="flood"),
         instruction="\n".join(each.text for each in event.statements if each.text),
     )
     yield info if alert.in_force else ended(info)
-
-
-def of_river_state(state: RiverState) -> Iterator[Info]:
-    if state.in_force:
-        yield Info(
-            category="Met",
-            event=state.alert_name or UNREADABLE,
-            grade=grade_of(state.class_, emergency=state.emergency),
-            places=(_section(state.code, state.name, state.prefectures, state.municipality_codes),),
-            parameters=pairs(class_=state.class_, level=state.level, phenomenon="flood"),
-            description=state.headline,
-            instruction="\n".join(state.statements),
-        )
 
 
 def _section(
@@ -125,17 +131,12 @@ def of_landslide(event: LandslideAlert) -> Iterator[Info]:
             yield ended(_landslide(where, known=True))
 
 
-def of_landslide_state(state: LandslideState) -> Iterator[Info]:
-    for alert in state.alerts:
-        yield _landslide(municipality(alert.code, alert.name), known=alert.level is not None)
-
-
 def _landslide(where: Place, *, known: bool) -> Info:
     class_ = "danger" if known else "unknown"
     return Info(
         category="Met",
         event="土砂災害警戒情報",
-        grade=grade_of(class_),
+        grade=grade_of(severity.LANDSLIDE_ALERT if known else None),
         places=(where,),
         parameters=pairs(class_=class_, level=4 if known else None, phenomenon="landslide"),
     )

@@ -83,7 +83,7 @@ async def telegram_rendered(
     event = await asyncio.to_thread(decode, xml, code=received.code)
     try:
         if form == "cap":
-            alert = await telegram_alert(replica.bus, event)
+            alert = await telegram_alert(replica, event)
             return Response(alert, media_type=cap.MEDIA_TYPE, headers=INERT)
         rendered = await asyncio.to_thread(render, event, form, html=as_html)
     except FormError as error:

@@ -3,6 +3,7 @@
 import click
 
 from jma_api.service import Api, ApiSettings
+from jma_cli.cap_sender import cap_sender_option
 from jma_cli.options import POSITIVE, group, listed, setting
 from jma_cli.serving import serve
 from jma_cli.settings import Listen, bus_options, http_options, log_options
@@ -10,9 +11,14 @@ from jma_runtime.bus import BusSettings
 
 
 def _api_settings(
-    stale_after: float | None, origins: tuple[str, ...], tile_url: str | None
+    stale_after: float | None,
+    origins: tuple[str, ...],
+    tile_url: str | None,
+    cap_sender: str | None,
 ) -> ApiSettings:
-    return ApiSettings(stale_after=stale_after, cors_origins=origins, tile_url=tile_url)
+    return ApiSettings(
+        stale_after=stale_after, cors_origins=origins, tile_url=tile_url, cap_sender=cap_sender
+    )
 
 
 api_options = group(
@@ -26,6 +32,7 @@ api_options = group(
     ),
     listed("--cors-origins", "origins", help="Origins whose pages may call the API, or *."),
     setting("--tile-url", help="Map tiles for the board, as a URL with {z}, {x} and {y}."),
+    cap_sender_option("jmabus-<the store's id>"),
 )
 
 

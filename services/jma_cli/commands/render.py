@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 import jmacore
+from jma_cli.cap_sender import cap_sender_option
 from jma_cli.inputs import Failures
 from jma_cli.options import INPUT
 from jma_cli.terminal import wants_color
@@ -26,6 +27,7 @@ _FIVE_DAYS = "five-days"
 @click.option("--wide-symbols", is_flag=True, help="Align a table for a font that draws ● wide.")
 @click.option("--header", is_flag=True, help="Start a warning bulletin with its routing header.")
 @click.option("--code", help="The data type code, where the file's name and title leave it open.")
+@cap_sender_option("jmabus")
 def render(
     file: tuple[Path, ...],
     form: str,
@@ -33,6 +35,7 @@ def render(
     wide_symbols: bool,
     header: bool,
     code: str | None,
+    cap_sender: str | None,
 ) -> None:
     """Print telegrams as people read them. No bus is needed.
 
@@ -53,7 +56,13 @@ def render(
                 continue
             _print(
                 forms.render(
-                    event, form, html=html, color=color, wide_symbols=wide_symbols, header=header
+                    event,
+                    form,
+                    html=html,
+                    color=color,
+                    wide_symbols=wide_symbols,
+                    header=header,
+                    cap_sender=cap_sender,
                 )
             )
     if form == _FIVE_DAYS and not failures.count:

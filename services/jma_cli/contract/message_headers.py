@@ -1,5 +1,6 @@
 """The headers of each sort of message, as JSON Schema."""
 
+from jma_runtime.pipeline import lineage
 from jmacore import headers as header
 from jmacore.schema import Schema
 
@@ -27,6 +28,7 @@ _DESCRIPTIONS = {
     header.HEADING: "Head/Title, percent-encoded.",
     header.CAUSE: "Why the stage gave up, percent-encoded.",
     header.ORIGINAL_SUBJECT: "The subject that the message was taken from.",
+    lineage.HEADER: "The key's earlier changes that had alerts, for CAP. Its form may change.",
 }
 _ALWAYS = [
     "ce-specversion",
@@ -59,7 +61,7 @@ def _headers(required: list[str], optional: list[str]) -> Schema:
 HEADERS = {
     "RawHeaders": _headers(_IDENTITY, [*_PASSAGE, header.NAME, header.HEADING]),
     "EventHeaders": _headers(_IDENTITY, _PASSAGE),
-    "ChangeHeaders": _headers([], [*_IDENTITY, *_PASSAGE]),
+    "ChangeHeaders": _headers([], [*_IDENTITY, *_PASSAGE, lineage.HEADER]),
     "DeadHeaders": _headers(
         [header.CAUSE], [*_IDENTITY, *_PASSAGE, header.NAME, header.ORIGINAL_SUBJECT]
     ),

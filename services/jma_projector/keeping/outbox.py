@@ -10,6 +10,7 @@ from jma_projector.keeping.gathering import gather_all
 from jma_projector.keeping.record import Pending
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline import messages
+from jma_runtime.pipeline.lineage import Forebear
 from jma_runtime.store.bucket import ConflictError
 from jmacore import subjects
 from jmacore.bus.stored import get_stored
@@ -25,6 +26,7 @@ class Last:
     sequence: int = 0
     revision: int = 0
     state: bytes = b"null"
+    forebear: Forebear | None = None
 
 
 class _Published(msgspec.Struct):
@@ -43,8 +45,9 @@ class Outbox:
         last = Last()
         if stored := await get_stored(self._bus.js, subjects.CHANGE_STREAM, subject):
             published = msgspec.json.decode(stored.body, type=_Published)
-            last = Last(stored.sequence, published.revision, bytes(published.state))
-        self._known[key] = Last(last.sequence, last.revision)
+            forebear = Forebear.of(stored.sequence, stored.headers, stored.body)
+            last = Last(stored.sequence, published.revision, bytes(published.state), forebear)
+        self._known[key] = Last(last.sequence, last.revision, forebear=last.forebear)
         return last
 
     async def flush(self, outbox: Sequence[Pending], cause: dict[str, str]) -> None:
@@ -65,18 +68,18 @@ class Outbox:
         headers = messages.cloud_event(
             STAGE, f"jma.change.{view}", message_id, messages.JSON, cause
         )
-        last = self._known[key]
+        last, body = self._known[key], bytes(pending.body)
         while last.revision < pending.revision:
+            sent = headers
+            if last.forebear:
+                sent = headers | last.forebear.header_for(headers, body, self._bus.meta.now())
             try:
                 sequence = await messages.publish(
-                    self._bus,
-                    subjects.change(view, key),
-                    bytes(pending.body),
-                    headers,
-                    after=last.sequence,
+                    self._bus, subjects.change(view, key), body, sent, after=last.sequence
                 )
             except ConflictError:
                 last = await self.read_last(key)
             else:
-                last = self._known[key] = Last(sequence, pending.revision)
+                forebear = Forebear.of(sequence, sent, body)
+                last = self._known[key] = Last(sequence, pending.revision, forebear=forebear)
                 CHANGES.labels(view).inc()
