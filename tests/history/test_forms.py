@@ -7,6 +7,7 @@ from lxml import etree
 
 from jma_cli.times import parse_time
 from tests.history.support import rain, run, write
+from tests.support import seismic
 
 
 @pytest.fixture
@@ -24,6 +25,12 @@ def test_the_table_has_a_row_for_each_span(storm):
     assert "in force" in lines[2]
     assert "Chiyoda City" in lines[2]
     assert lines[3] == "出典：気象庁"
+
+
+def test_a_place_that_was_shaken_less_than_the_worst_says_how_much(tmp_path):
+    write(tmp_path, seismic.quake_flash({"210": "6+", "350": "4"}))
+    table = run(tmp_path, "--place", "宮古市", "--place", "千代田区", "--format", "table").stdout
+    assert "宮古市, 千代田区 (4)" in table
 
 
 def test_the_csv_is_marked_as_utf8_and_holds_no_formula(storm):

@@ -12,6 +12,7 @@ from jma_cli.history.period import Period
 from jma_cli.history.records import Blank, Span
 from jma_cli.history.wording import Language, clock_time, describe, name_of, where
 from jma_render.marks import CREDIT
+from jmacore.alerts import Reach
 from jmacore.errors import JmaError
 from jmacore.jst import JST
 
@@ -114,7 +115,8 @@ def _backdrop(axis: _Axis, blanks: list[Blank], bottom: int) -> Iterator[str]:
 
 def _lane(spans: list[Span], axis: _Axis, top: int, lang: Language) -> Iterator[str]:
     gravest = max(spans, key=lambda span: span.severity.rank)
-    yield _text(12, top + 17, _cut(f"{where(gravest, lang)}: {gravest.hazard}", _LABEL_CELLS))
+    hazard = gravest.hazard + (" (possible)" if gravest.reach is Reach.POSSIBLE else "")
+    yield _text(12, top + 17, _cut(f"{hazard}: {where(gravest, lang)}", _LABEL_CELLS))
     for span in spans:
         left, right = axis.x(span.start), axis.x(span.end or axis.end)
         fill, ink = _FILL_AND_INK[span.severity]

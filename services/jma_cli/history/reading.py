@@ -13,7 +13,6 @@ from jma_cli.history.scanning import UNDATED, Scanner, files_under, read_again
 from jma_cli.history.scratch import Queued, Scratch
 from jma_cli.history.spanning import Spanner
 from jma_cli.progress import counted
-from jma_projector.doubts.deferring import is_far_ahead
 from jmacore.alerts import AlertSelection
 from jmacore.errors import JmaError, NotATelegramError
 from jmacore.event import Event
@@ -75,8 +74,17 @@ def _real_event(file: Queued, blanks: Blanks) -> Event | None:
         sent_at = None if file.sent == UNDATED else datetime.fromtimestamp(file.sent, UTC)
         blanks.unreadable(file.name, data, str(error), sent_at)
         return None
-    if event.telegram.is_real and is_far_ahead(event.telegram):
+    if event.telegram.is_real and _is_far_ahead(event):
         blanks.dated_ahead(event, file.name)
         return None
     blanks.hear(event, file.name)
     return event if event.telegram.is_real else None
+
+
+def _is_far_ahead(event: Event) -> bool:
+    if event.telegram.sent_at <= datetime.now(UTC):
+        return False
+    # Imported late: it loads the whole bus, which a history otherwise never needs.
+    from jma_projector.doubts.deferring import is_far_ahead
+
+    return is_far_ahead(event.telegram)

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Literal
 
 from jma_cli.history.records import Blank, Span
+from jmacore.alerts import AlertPlace
 from jmacore.jst import JST
 
 Language = Literal["ja", "en"]
@@ -28,7 +29,7 @@ def name_of(span: Span, lang: Language) -> str:
 
 def place_names(span: Span, lang: Language) -> list[str]:
     """The places asked about, or else JMA's areas."""
-    asked = [getattr(place.name, lang) for place in span.places]
+    asked = [getattr(place.name, lang) + _unlike(place, span) for place in span.places]
     return asked or [plain(area.name or area.code or "") for area in span.areas]
 
 
@@ -45,3 +46,12 @@ def describe(blank: Blank) -> str:
     else:
         when = f" after {start}" if start else f" before {end}" if end else ""
     return f"cannot say{when}: {plain(blank.detail)}"
+
+
+def _unlike(place: AlertPlace, span: Span) -> str:
+    """A row is of the worst hit place, so each other says how it differs."""
+    if place.intensity != span.intensity and place.intensity:
+        return f" ({place.intensity})"
+    if place.severity != span.severity:
+        return f" ({place.severity})"
+    return f" ({place.reach})" if place.reach != span.reach else ""
