@@ -44,6 +44,7 @@ def compare(paths, places):
     assert seen
 
 
+@pytest.mark.slow
 def test_the_2011_sequence_for_a_town():
     compare(corpus.paths("official/32-39_11_*"), ["宮古市"])
 

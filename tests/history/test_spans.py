@@ -105,7 +105,11 @@ def test_an_unreadable_telegram_is_a_doubt_until_a_newer_one_speaks(tmp_path):
     assert result.exit_code == 1
     assert "from 2024-07-01 13:00:20 to 2024-07-01 18:00:20" in result.stderr
     assert "2.xml is not a telegram" in result.stderr
-    assert ['"in_doubt":true' in line for line in result.stdout.splitlines()] == [False, True, True]
+    assert ['"in_doubt":true' in line for line in result.stdout.splitlines()] == [
+        False,
+        True,
+        False,
+    ]
     assert run(tmp_path, "--place", CHIYODA, "--at", "2024-07-01 10:00").exit_code == 0
     assert run(tmp_path, "--place", OSAKA).exit_code == 0
 
@@ -115,6 +119,11 @@ def test_a_damaged_telegram_lifts_nothing_and_is_named(tmp_path):
     result = run(write(tmp_path, STORM[1], damaged), "--place", CHIYODA)
     assert "1.xml is damaged" in result.stderr
     assert '"end":null' in result.stdout
+
+
+def test_a_telegram_whose_status_is_unreadable_gives_no_span_and_is_named(tmp_path):
+    result = run(write(tmp_path, rain("01T12:00:00", ["03"], status="?")))
+    assert (result.stdout, "0.xml is damaged" in result.stderr) == ("", True)
 
 
 def test_a_telegram_from_the_future_is_left_out(tmp_path):

@@ -74,6 +74,10 @@ def test_a_place_is_found_as_people_type_it(code, spellings):
         assert codes(text) == [code], text
 
 
+def test_a_name_from_a_command_line_in_an_ascii_locale_is_found():
+    assert codes("輪島市".encode().decode("ascii", "surrogateescape")) == [WAJIMA]
+
+
 def test_a_split_city_gives_its_parts_and_a_ward_the_part_that_it_is_in():
     assert codes("横浜市") == codes("14100") == ["1410011", "1410012"]
     assert codes("横浜市鶴見区") == codes("14101") == ["1410011"]

@@ -98,9 +98,17 @@ def prefecture_of_quake_region(code: str) -> str | None:
     return _QUAKE_REGIONS.get(code)
 
 
+def as_typed(text: str) -> str:
+    """In an ASCII locale, Python leaves the UTF-8 of an argument or a variable undecoded."""
+    try:
+        return text.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return text
+
+
 def find_prefecture(text: str) -> str | None:
     """The 2-digit code for `13`, `東京都`, `東京` or `Tokyo`."""
-    letters = unicodedata.normalize("NFKD", text).strip().casefold()
+    letters = unicodedata.normalize("NFKD", as_typed(text)).strip().casefold()
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return _prefecture_names().get(_ENGLISH_SUFFIX.sub("", plain))
 

@@ -63,7 +63,7 @@ class _Axis:
 def timeline(
     all_spans: Iterable[Span], all_blanks: Iterable[Blank], period: Period, lang: Language
 ) -> Iterator[str]:
-    spans, blanks = (list(islice(each, MOST_SPANS + 1)) for each in (all_spans, all_blanks))
+    spans, blanks = list(islice(all_spans, MOST_SPANS + 1)), list(islice(all_blanks, MOST_SPANS))
     if len(spans) > MOST_SPANS:
         raise TooManySpansError(
             f"over {MOST_SPANS:,} spans are too many to draw: ask for a place, or less time"

@@ -14,7 +14,7 @@ _FOR_EVER = float("inf")
 _TABLES = """
 CREATE TABLE files (sent REAL, tie TEXT, name TEXT, data BLOB);
 CREATE TABLE passed_over (sent REAL);
-CREATE TABLE spans (start REAL, end REAL, rank INTEGER, id TEXT, body BLOB);
+CREATE TABLE spans (sent REAL, start REAL, end REAL, rank INTEGER, id TEXT, body BLOB);
 CREATE TABLE blanks (start REAL, end REAL, body BLOB);
 CREATE INDEX blanks_by_end ON blanks (end);
 """
@@ -61,13 +61,15 @@ class Scratch:
         return (sent for (sent,) in self._db.execute(both))
 
     def add_span(self, span: Span) -> None:
+        # A report time is rounded down, into the very blank that its telegram ends.
+        sent = span.start_telegram.sent_at if span.start_telegram else span.start
         row = (*_period(span.start, span.end), span.severity.rank, span.id, _encode(span))
-        self._db.execute("INSERT INTO spans VALUES (?,?,?,?,?)", row)
+        self._db.execute("INSERT INTO spans VALUES (?,?,?,?,?,?)", (sent.timestamp(), *row))
 
     def spans(self) -> Iterator[Span]:
         """By start, and then gravest first."""
         rows = self._db.execute(
-            "SELECT body, EXISTS (SELECT 1 FROM blanks b WHERE b.end > s.start AND b.start < s.end)"
+            "SELECT body, EXISTS (SELECT 1 FROM blanks b WHERE b.end > s.sent AND b.start < s.end)"
             " FROM spans s ORDER BY start, rank DESC, id, rowid"
         )
         return (replace(_read_span(body), in_doubt=bool(doubted)) for body, doubted in rows)

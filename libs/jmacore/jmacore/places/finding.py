@@ -23,7 +23,7 @@ def find_places(text: str) -> list[Place]:
     """
     if len(text) > _LONGEST_TEXT:
         raise UnknownPlaceError(f"{text[:20]!r}… is too long to be a place.")
-    return list(_find(text))
+    return list(_find(geography.as_typed(text)))
 
 
 def search_places(text: str, limit: int | None = None) -> list[Place]:
