@@ -18,11 +18,14 @@ SERVICES = ("receiver", "decoder", "projector", "archiver", "api")
 STREAMS = [config.name for config in stream_configs(Limits())]
 ROOT = Path(__file__).parents[2]
 PATIENCE = 120
+STALE_AFTER = 4
+"""Shorter than a freeze or an election, so that answers must turn stale in them."""
+REMEMBERING = [sys.executable, "-m", "tests.reliability.remembering"]
 
 
 class RememberingProcess(Process):
     def start(self):
-        command = [sys.executable, "-m", "tests.reliability.remembering", *self.arguments]
+        command = [*REMEMBERING, *self.arguments]
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 command, env=os.environ | self.env, cwd=ROOT, stdout=log, stderr=log
@@ -56,13 +59,10 @@ class Rig:
             "JMABUS_CLOCK": "telegram",
             "JMABUS_ARCHIVE": str(self.archive),
             "JMABUS_PUSH_TOKEN": TOKEN,
+            "JMABUS_STALE_AFTER": str(STALE_AFTER),
         }
-        self.services = {
-            name: (RememberingProcess if name == "projector" else Process)(
-                folder, name, env=self.env
-            )
-            for name in SERVICES
-        }
+        self._folder = folder
+        self.services = {name: self.process(name) for name in SERVICES}
         self.bus = Bus(
             BusSettings(
                 address=Address(url=self.env["JMABUS_NATS_URL"]),
@@ -71,6 +71,10 @@ class Rig:
             )
         )
         self._stack = contextlib.AsyncExitStack()
+
+    def process(self, name):
+        kind = RememberingProcess if name == "projector" else Process
+        return kind(self._folder, name, env=self.env)
 
     async def __aenter__(self):
         async with contextlib.AsyncExitStack() as stack:
