@@ -70,7 +70,7 @@ def _route(operation: Schema) -> dict[str, str]:
     members: dict[str, str] = {}
     for each in operation.get("parameters", ()):
         members |= _member(
-            f"{each['in']} {each['name']}", each["schema"], required=each["required"]
+            f"{each['in']} {each['name']}", each["schema"], required=each.get("required", False)
         )
     for status, response in operation["responses"].items():
         for media_type, content in response.get("content", {}).items():

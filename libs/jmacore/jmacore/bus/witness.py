@@ -38,6 +38,11 @@ class Witness:
         self._heard = asyncio.Event()
 
     @property
+    def accounts(self) -> Mapping[str, Account]:
+        """By domain, the last that was heard."""
+        return self._accounts
+
+    @property
     def mode(self) -> Literal["live", "replay"] | None:
         return next((account.mode for account in self._accounts.values()), None)
 
