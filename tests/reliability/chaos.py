@@ -19,6 +19,7 @@ import httpx
 from jma_archiver.service import Archiver
 from jma_runtime.pipeline.settling import wait_for_views
 from jmacore.catalog import DOMAINS
+from tests.reliability.hook import Hook
 from tests.reliability.outcome import read_outcome
 from tests.reliability.reader import Reader
 from tests.reliability.remembering import no_horizon
@@ -51,12 +52,21 @@ async def calm_run(folder, files):
 
 def kinds_of_fault(replicas):
     kills = [*SERVICES, "nats"] if replicas == 1 else ["leader", *SERVICES, "leader", "nats"]
-    return [*kills, "frozen worker", "full store", "frozen server", "rebuild", "frozen service"]
+    return [
+        *kills,
+        "notifier",
+        "frozen worker",
+        "full store",
+        "frozen server",
+        "rebuild",
+        "frozen service",
+    ]
 
 
 async def chaos_run(folder, files, *, faults, seed, replicas=1, kinds=None, log=lambda line: None):
     async with (
-        Rig(folder, replicas) as rig,
+        Hook() as hook,
+        Rig(folder, replicas, hook.settings(folder)) as rig,
         httpx.AsyncClient(trust_env=False, verify=False, timeout=60) as http,
         Tally(rig.bus).counting() as tally,
     ):
@@ -70,13 +80,12 @@ async def chaos_run(folder, files, *, faults, seed, replicas=1, kinds=None, log=
                 if kind == "full store":
                     await tally.catch_up()
                 told = await striker.strike(kind, batch)
-                log(
-                    f"{number + 1:3}/{faults} {told}, whole after {time.monotonic() - started:.1f} s"
-                )
+                log(f"{number + 1:3}/{faults} {told}, whole in {time.monotonic() - started:.1f} s")
         await wait_for_views(rig.bus, DOMAINS, PATIENCE)
         await rig.whole()
         http.base_url = rig.services["api"].url
         outcome = await tally.completed(await read_outcome(rig.bus, http, rig.archive))
+        untold = await hook.faults(http, PATIENCE)
         gaps = (await http.get("/v1/status")).json()["gaps"]
     numbered = as_files(folder / "numbered", [(f"{id}.xml", x) for id, x in reader.sent.items()])
     report = striker.report
@@ -85,7 +94,11 @@ async def chaos_run(folder, files, *, faults, seed, replicas=1, kinds=None, log=
     report.fresh, report.doubtful = reader.fresh, reader.doubtful
     accepted = report.accepted | reader.sent.keys()
     report.failures += outcome.faults(accepted) + outcome.differences(calm)
-    report.failures += [*reader.false_all_clears, *(f"a gap is open: {gap}" for gap in gaps)]
+    report.failures += [
+        *reader.false_all_clears,
+        *untold,
+        *(f"a gap is open: {gap}" for gap in gaps),
+    ]
     if accepted != set(calm.raw):
         report.failures.append("the receiver accepted other telegrams than in the calm run")
     return report

@@ -48,7 +48,8 @@ def local_servers(folder, count):
 
 
 class Rig:
-    def __init__(self, folder, replicas):
+    def __init__(self, folder, replicas, webhooks=None):
+        """`webhooks` are the notifier's variables. Without them there is none."""
         self.replicas = replicas
         self.archive = folder / "archive"
         self.servers = local_servers(folder, replicas)
@@ -60,9 +61,11 @@ class Rig:
             "JMABUS_ARCHIVE": str(self.archive),
             "JMABUS_PUSH_TOKEN": TOKEN,
             "JMABUS_STALE_AFTER": str(STALE_AFTER),
-        }
+        } | (webhooks or {})
         self._folder = folder
         self.services = {name: self.process(name) for name in SERVICES}
+        if webhooks:
+            self.services["notifier"] = self.process("notifier")
         self.bus = Bus(
             BusSettings(
                 address=Address(url=self.env["JMABUS_NATS_URL"]),

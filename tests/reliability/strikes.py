@@ -29,6 +29,7 @@ _CUES = {
     "projector": (_STATE, _CHANGE),
     "archiver": ("$JS.ACK.JMA_RAW.archiver.>",),
     "api": (_CHANGE,),
+    "notifier": (_CHANGE, "$KV.jma_webhooks.>"),
     "nats": (_RAW, _EVENT, _STATE, _CHANGE),
     "leader": (_RAW, _EVENT, _STATE, _CHANGE),
 }
@@ -66,7 +67,7 @@ class Striker:
         self._led = itertools.cycle(_LED)
         self._filled = itertools.cycle(_LED[:4])
         self._workers = itertools.cycle(["projector", "decoder", "archiver"])
-        self._others = itertools.cycle(["api", "receiver"])
+        self._others = itertools.cycle(["api", "notifier", "receiver"])
 
     async def strike(self, kind, batch):
         """Gives a line on what happened."""
