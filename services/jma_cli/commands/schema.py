@@ -26,7 +26,7 @@ def schema(
     """Print the JSON Schema of all events, or of one TYPE.
 
     TYPE is an event type such as tsunami.warning, a view's change such as change.warnings, or
-    heartbeat. What is printed refers to no other file. No bus is needed.
+    heartbeat or standing. What is printed refers to no other file. No bus is needed.
     """
     # Imported here, since `jmabus --help` loads this module and needs none of the families.
     from jma_cli.contract import files, payloads
