@@ -6,16 +6,19 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from nats.js.errors import NotFoundError
+from prometheus_client import Counter
 
 from jma_runtime.store.bucket import Bucket
 from jma_runtime.store.meta import Clock, Meta
 from jma_runtime.store.streams import SEEN_BUCKET, Limits, open_store
-from jmacore.bus.connection import PASSING_FAULTS, Address, Connection
+from jmacore.bus.connection import PASSING_FAULTS, REASONS, Address, Connection
 from jmacore.bus.position import latest_position
 from jmacore.errors import BusError
 
 _REQUEST_SECONDS = 3
 _SHORTEST_STORE_WAIT = 15
+
+_MOVES = Counter("jmabus_nats_moves", "Times that this process left a NATS server.", ["reason"])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +36,8 @@ class Bus:
     def __init__(self, settings: BusSettings, name: str = "jmabus") -> None:
         self.settings = settings
         self.nats = Connection()
+        counters = {reason: _MOVES.labels(reason) for reason in REASONS}
+        self.nats.on_leaving.add(lambda reason: counters[reason].inc())
         self.js = self.nats.jetstream(timeout=_REQUEST_SECONDS)
         self.meta = Meta(self.nats, settings.clock)
         self.seen = Bucket(self.js, SEEN_BUCKET)
@@ -41,6 +46,7 @@ class Bus:
         self.quarantine = asyncio.Lock()
         """Held while a message is handled that a worker has died on."""
         self._name = name
+        self._is_open = False
 
     async def __aenter__(self) -> Self:
         try:
@@ -59,6 +65,7 @@ class Bus:
 
     async def open(self) -> None:
         await self.nats.open(self.settings.address, name=self._name, wait=self.settings.wait)
+        self._is_open = True
         loop = asyncio.get_running_loop()
         deadline = loop.time() + max(self.settings.wait, _SHORTEST_STORE_WAIT)
         while not self.store_id:
@@ -80,7 +87,8 @@ class Bus:
             if self.nats.is_connected:
                 await self.nats.flush(1)
         with contextlib.suppress(*PASSING_FAULTS):
-            if self.nats.is_connected or self.nats.is_reconnecting:
+            # Not by its status, which says neither connected nor reconnecting during a handshake.
+            if self._is_open:
                 await self.nats.close()
 
     async def pause(self, seconds: float) -> bool:

@@ -12,7 +12,7 @@ from nats.aio.client import Client as Nats
 from nats.aio.msg import Msg
 from nats.aio.subscription import Subscription
 
-from jmacore.bus.connection import PASSING_FAULTS
+from jmacore.bus.connection import PASSING_FAULTS, Connection
 from jmacore.headers import MAX_BODY_BYTES
 
 _REQUEST_SECONDS = 1.5
@@ -80,11 +80,19 @@ class Puller:
         await self._nats.publish(self._subject, self._request, f"{self._inbox}.{self._requests}")
 
     async def _wait(self) -> None:
+        listeners = self._nats.on_leaving if isinstance(self._nats, Connection) else set()
+        listeners.add(self._interrupt)
         try:
             async with asyncio.timeout(_SILENCE_SECONDS):
                 await self._stirred.wait()
         except TimeoutError:
             self._fault = "no answer"
+        finally:
+            listeners.discard(self._interrupt)
+
+    def _interrupt(self, reason: str) -> None:
+        self._fault = f"the server was left: {reason}"
+        self._stirred.set()
 
     async def _take(self, message: Msg) -> None:
         if message.reply:

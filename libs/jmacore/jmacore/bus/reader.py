@@ -19,6 +19,9 @@ Start = int | datetime | Literal["new", "last-per-subject"]
 
 _IDLE_CONSUMER_SECONDS = 60
 _BATCH = 256
+_REMAKE_SECONDS = (1, 1, 1, 1, 1, 2, 2, 5)
+"""A cluster may put a consumer on the very server that it has lost, and then nobody answers. The
+next try has another draw."""
 
 
 def consumer_config(name: str, filters: Sequence[str], start: Start) -> ConsumerConfig:
@@ -68,6 +71,7 @@ class Reader:
         self._backlog_end = 0
         self._reconnects = 0
         self._closed = False
+        self._remakes = 0
 
     async def __aenter__(self) -> Self:
         await self.open()
@@ -80,7 +84,7 @@ class Reader:
         self.end = self._backlog_end = await self._last_sequence()
         if self._start == "new":
             self._start = self.end + 1
-        await self._create_consumer()
+        await self._create_first_consumer()
 
     async def aclose(self) -> None:
         self._closed = True
@@ -106,14 +110,14 @@ class Reader:
         try:
             return await self._pull()
         except PullInterruptedError:
-            await self._create_consumer()
+            await self._remake_consumer()
             return None
 
     async def backlog(self) -> AsyncIterator[Stored]:
         """At least all that the stream held on opening."""
         while self.pending:
             if (message := await self.next()) is None:
-                await self._create_consumer()
+                await self._remake_consumer()
                 continue
             yield message
             if message.sequence >= self._backlog_end:
@@ -151,11 +155,29 @@ class Reader:
     async def _last_sequence(self) -> int:
         return (await self._js.stream_info(self._stream)).state.last_seq
 
-    async def _create_consumer(self) -> None:
+    async def _create_first_consumer(self) -> None:
+        while True:
+            try:
+                return await self._remake_consumer()
+            except TimeoutError:
+                is_last = self._remakes % len(_REMAKE_SECONDS) == 0
+                if is_last or self._nats.refusal or not self._nats.is_clustered:
+                    raise
+
+    async def _remake_consumer(self) -> None:
+        seconds = _REMAKE_SECONDS[self._remakes % len(_REMAKE_SECONDS)]
+        self._remakes += 1
+        await self._create_consumer(seconds if self._nats.is_clustered else _REMAKE_SECONDS[-1])
+        self._remakes = 0
+
+    async def _create_consumer(self, seconds: float) -> None:
+        js = self._nats.jetstream(timeout=seconds)
         if self._fixed_name:
             self._name = None
+            await self._drop_consumer()
+            # A consumer on a lost server is deleted with no answer. The next try finds it gone.
             with contextlib.suppress(NotFoundError):
-                await self._js.delete_consumer(self._stream, self._fixed_name)
+                await js.delete_consumer(self._stream, self._fixed_name)
         await self._drop_consumer()
         self._name = self._fixed_name or f"reader-{secrets.token_hex(8)}"
         config = consumer_config(self._name, self._filters, self._start)
@@ -165,7 +187,7 @@ class Reader:
         config.mem_storage = True
         config.num_replicas = 1
         self._reconnects = self._nats.stats["reconnects"]
-        self._note_pending((await self._js.add_consumer(self._stream, config)).num_pending or 0)
+        self._note_pending((await js.add_consumer(self._stream, config)).num_pending or 0)
         if self._start == "last-per-subject":
             # A subject written since `end` was read has its last message past `end`.
             self._backlog_end = await self._last_sequence()
