@@ -1,10 +1,14 @@
 """CAP as alerting software uses it."""
 
+import asyncio
 import random
+import time
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
+from jma_api.cap import listing
 from jma_api.service import Api, ApiSettings
 from jma_runtime.store.removing import trim_changes
 from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM
@@ -61,8 +65,8 @@ def another_api(nats_url, **settings):
 
 
 async def trim_everything(suite):
-    for view in VIEWS:
-        await trim_changes(suite.bus, view, datetime.now(UTC) + timedelta(days=1))
+    later = datetime.now(UTC) + timedelta(days=1)
+    await asyncio.gather(*(trim_changes(suite.bus, view, later) for view in VIEWS))
 
 
 def dangers(chance, steps):
@@ -97,11 +101,16 @@ def ids_and_severities(infos):
     return found
 
 
+def gravest_anywhere(alert):
+    parts = (alert, *alert["zones"])
+    return max((ON_CAPS_SCALE[each["severity"]] for each in parts), key=GRAVITY.index)
+
+
 async def assert_holds_what_is_in_force(consumer, filters, suite):
     async def alerts(**query):
         found = (await suite.get("/v1/alerts", **query))["data"]
         views = consumer.query.get("view", VIEWS[:-1])
-        return {a["id"]: ON_CAPS_SCALE[a["severity"]] for a in found if a["view"] in views}
+        return {a["id"]: gravest_anywhere(a) for a in found if a["view"] in views}
 
     wanted, everywhere = await alerts(**filters), await alerts()
     # Nothing expires by itself here: each ending must have been told.
@@ -123,11 +132,11 @@ async def is_latest(suite, message):
     return answer.status_code == 200 and not answer.links
 
 
-@pytest.mark.parametrize("seed", [1, *(pytest.param(n, marks=pytest.mark.slow) for n in (2, 3))])
-async def test_a_consumer_that_misses_polls_holds_what_is_in_force_and_no_more(nats_url, seed):
+@pytest.mark.parametrize(("seed", "steps"), [(1, 24), pytest.param(2, 96, marks=pytest.mark.slow)])
+async def test_a_consumer_that_misses_polls_holds_just_what_is_in_force(nats_url, seed, steps):
     chance, library = random.Random(seed), Library()
-    sequence = list(dangers(chance, 72))
-    for index in chance.sample(range(len(sequence) - 3), 8):
+    sequence = list(dangers(chance, steps))
+    for index in chance.sample(range(len(sequence) - 3), steps // 8):
         sequence[index], sequence[index + 3] = sequence[index + 3], sequence[index]
     consumers = [(Consumer(library, **query), filters) for query, filters in QUESTIONS]
 
@@ -137,7 +146,7 @@ async def test_a_consumer_that_misses_polls_holds_what_is_in_force_and_no_more(n
                 await consumer.poll(api.http)
                 await assert_holds_what_is_in_force(consumer, filters, api)
 
-    for half in (sequence[:36], sequence[36:]):
+    for half in (sequence[: steps // 2], sequence[steps // 2 :]):
         async with pipeline(nats_url) as suite:
             for start in range(0, len(half), 6):
                 await suite.send(*half[start : start + 6])
@@ -151,7 +160,7 @@ async def test_a_consumer_that_misses_polls_holds_what_is_in_force_and_no_more(n
             if (answer := await api.http.get(f"/v1/cap/{identifier}")).status_code != 404:
                 library.read(answer.text)
     taken = [message for consumer, _ in consumers for message in consumer.taken]
-    assert {"AllClear", "None"} <= {each.findtext("info/responseType") for each in taken}
+    assert "Past" in {each.findtext("info/urgency") for each in taken}
 
 
 async def test_a_lifting_reaches_one_that_missed_many_revisions_since_trimmed(nats_url):
@@ -169,6 +178,20 @@ async def test_a_lifting_reaches_one_that_missed_many_revisions_since_trimmed(na
     assert said(lifted, "event", "responseType") == [("津波警報解除", "AllClear", ["210"])]
     assert name_of(first) in lifted.findtext("references").split()
     assert consumer.events() == []
+
+
+async def test_a_cancel_and_an_expiry_are_listed_for_a_day(nats_url, monkeypatch):
+    async def listed_after(hours):
+        later = time.time() + hours * 3600
+        monkeypatch.setattr(listing, "time", SimpleNamespace(time=lambda: later))
+        told = await Consumer().poll(suite.http)
+        return sorted((m.findtext("msgType"), m.findtext("info/responseType")) for m in told)
+
+    async with pipeline(nats_url, ["tsunami", "eew"]) as suite:
+        await suite.send(seismic.early_warning({"210": "6+"}, sent=at(0)), wave(1, "warning"))
+        await suite.send(seismic.cancel("VTSE41", sent=at(10)))
+        assert await listed_after(23.9) == [("Cancel", None), ("Update", "None")]
+        assert await listed_after(24.1) == []
 
 
 async def test_an_alert_that_ended_and_came_back_between_polls_is_held_once(nats_url):

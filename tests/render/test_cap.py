@@ -2,12 +2,18 @@ import random
 from datetime import datetime
 
 import pytest
+from click.testing import CliRunner
 
 import jmacore
+from jma_cli.commands.render import render
 from jma_render import forms
 from jma_render.cap import Reference, alert_xml
+from jma_render.cap.alerts import infos_of
+from jma_render.cap.message import Alert, as_xml
 from jma_render.cap.telegrams import EVENT_TYPES
 from jmacore import catalog
+from jmacore.views import read_change
+from tests.alerts.support import World
 from tests.support import corpus, seismic, telegrams, volcanoes
 from tests.support import hazard_telegrams as hazards
 from tests.support.cap import read_alert, referred_to, said
@@ -181,6 +187,59 @@ def test_the_end_of_an_emergency_is_no_all_clear_and_names_the_prefecture(headli
     assert said(alert, "severity", "urgency", "responseType") == [(*expected, ["290000"])]
     assert alert.findtext("info/area/areaDesc") == "奈良県"
     assert alert.xpath("info/area/geocode/value/text()") == ["290000", "JP-29"]
+
+
+def test_the_command_takes_a_sender_that_cap_allows(tmp_path):
+    file = tmp_path / "VTSE41.xml"
+    file.write_bytes(seismic.tsunami_warning({"210": "warning"}))
+
+    def run(sender):
+        return CliRunner().invoke(render, [str(file), "--as", "cap", "--cap-sender", sender])
+
+    assert read_alert(run("cap@example.org").stdout).findtext("sender") == "cap@example.org"
+    assert read_alert(run("").stdout).findtext("sender") == "jmabus"
+    assert [run(each).exit_code for each in ("a b", "a,b", "a<b", "a&b", "a\x01")] == [2] * 5
+
+
+def of_change(body):
+    change = read_change(body)
+    infos = infos_of(change.alerts, change.state)
+    return read_alert(as_xml(Alert(identifier="a", sent=EARLIER[0].sent, infos=infos)))
+
+
+def test_an_entry_s_blocks_go_by_the_zones_of_its_alert():
+    early = seismic.early_warning({"210": "6+", "220": "5-", "350": "4"}, warned=["210", "220"])
+    alert = of_change(World(early).messages[-1])
+    assert said(alert, "severity") == [
+        ("Extreme", ["210"]),
+        ("Severe", ["220"]),
+        ("Minor", ["350"]),
+    ]
+    assert "0320200" in alert.xpath(
+        "info[1]/area/geocode[valueName='jma:municipality']/value/text()"
+    )
+
+    alert = of_change(World(volcanoes.warning(0, "14", {"1438200": "01"})).messages[-1])
+    assert said(alert, "severity", "eventCode/value") == [
+        ("Extreme", "14", ["315"]),
+        ("Extreme", "01", ["1438200"]),
+    ]
+
+
+@pytest.mark.slow
+def test_every_alert_of_the_samples_is_told_validly_and_with_all_its_towns():
+    codes = ("VTSE41", "VXSE4", "VFVO5", "VFVO7", "VXKO", "VXWW", "VPWW56", "VPHW", "VYSE", "VPBS")
+    files = [file for file in corpus.paths("official/*.xml") if any(c in file.name for c in codes)]
+    told = 0
+    for event in map(corpus.decode_file, files):
+        for body in World(event).messages:
+            message, alerts = of_change(body), read_change(body).alerts
+            ids = message.xpath("info/parameter[valueName='jmabus:alert']/value/text()")
+            assert set(ids) == {each.id for each in alerts}
+            towns = {code for each in alerts for z in each.zones for code in z.municipalities}
+            assert towns <= set(message.xpath("info/area/geocode/value/text()"))
+            told += len(alerts)
+    assert told > 500
 
 
 def test_what_is_no_warning_is_refused():

@@ -61,10 +61,13 @@ def place_of(view: str, key: str, area: Area) -> Place:
 def _whole(alert: Alert, **details: Any) -> Info:
     """For an alert that says one thing of all its ground."""
     places = [place_of(alert.view, alert.key, area) for area in alert.areas]
-    if not places and _towns(alert.zones):
-        places = [place(alert.name.ja)]
-    if places:
-        places[0] = _with(places[0], place("", alert.prefectures).geocodes + _towns(alert.zones))
+    ground = place("", alert.prefectures).geocodes + _towns(alert.zones)
+    if len(places) == 1:
+        places = [_with(places[0], ground)]
+    elif rest := [pair for pair in ground if not any(pair in each.geocodes for each in places)]:
+        # The alert does not say which of its areas each of these lies in.
+        name = "、".join(each.name for each in places) or alert.name.ja
+        places.append(Place(name, tuple(rest)))
     info = Info(
         category=category_of(alert.hazard),
         event=alert.name.ja,
@@ -173,7 +176,7 @@ def _around(zone: AlertZone, summit: Place) -> tuple[Place, ...]:
     return (Place(f"{summit.name}の周辺", _towns([zone])),)
 
 
-def _volcanic_codes(kinds: Sequence[VolcanicAlert]) -> dict[str, Pairs]:
+def _volcanic_codes(kinds: Sequence[VolcanicAlert]) -> dict[str, Any]:
     in_force = [each for each in kinds if each.in_force]
     codes = (pair for each in in_force for pair in pairs(volcano_kind=each.code))
     named = (p for each in in_force for p in pairs(class_=each.class_, volcanic_level=each.level))

@@ -16,6 +16,8 @@ from jmacore.views import Change
 DEFAULT_VIEWS = ("eew", "tsunami", "volcanoes", "rivers", "landslides", "warnings")
 VIEWS = (*DEFAULT_VIEWS, "bulletins")
 
+_TIDIED_EVERY = 1000
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Revision:
@@ -67,13 +69,15 @@ class LatestRevisions:
         return self._by_sequence.get(sequence)
 
     def take(self, stored: Stored, change: Change[Any]) -> None:
+        if stored.sequence % _TIDIED_EVERY == 0:
+            self._forget_old_endings()
         entry = change.view, change.key
         if old := self._by_entry.pop(entry, None):
             del self._by_sequence[old.sequence]
         if (revision := Revision.of(stored, change)) and _is_worth_keeping(revision):
             self._by_entry[entry] = self._by_sequence[revision.sequence] = revision
 
-    def forget_old_endings(self) -> None:
+    def _forget_old_endings(self) -> None:
         for entry, revision in list(self._by_entry.items()):
             if not _is_worth_keeping(revision):
                 del self._by_entry[entry], self._by_sequence[revision.sequence]

@@ -56,7 +56,6 @@ async def cap_index(
     about = selection.question
     standings = {name: views.standing(state_class(name), about=about) for name in names}
     whole = views.standing(*map(state_class, names), about=about)
-    latest.forget_old_endings()
     revisions = [each for each in latest if each.view in names]
     in_force = replica.mirror.alerts.at(views.now)
     replay = replica.mode == "replay"
