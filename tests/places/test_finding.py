@@ -119,7 +119,8 @@ def test_a_prefecture_is_said_to_be_one():
 
 def test_a_point_near_the_shore_takes_the_nearest_town_and_one_further_out_is_refused():
     assert codes("35.305,139.40") == ["1420700"]  # About 1 km off Chigasaki's beach.
-    for text in ("35.25,139.40", "0,0", "-33.9,151.2", "37.57,126.98", "999,999"):
+    assert codes("35.299,139.39") == ["1420700"]  # Nearly 2 km.
+    for text in ("35.28,139.40", "35.25,139.40", "0,0", "-33.9,151.2", "37.57,126.98", "999,999"):
         with pytest.raises(OffShoreError):
             find_places(text)
 

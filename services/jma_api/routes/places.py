@@ -1,5 +1,6 @@
 """`/v1/places`: from a name, a code or a point to places."""
 
+import asyncio
 from typing import Annotated
 
 import msgspec
@@ -50,7 +51,8 @@ async def find(
 ) -> Response:
     """The places that `q` may mean, or the one at `point`. It needs no telegram."""
     try:
-        found = _places(q, point)
+        # The first name builds an index, and a point at sea takes a search.
+        found = await asyncio.to_thread(_places, q, point)
     except PlaceError as error:
         status = 501 if isinstance(error, PointsUnavailableError) else 400
         raise Problem(status, str(error)) from error

@@ -10,7 +10,8 @@ from jmacore.places.place import Place, PlacePoint
 from jmacore.places.registry import places_of
 
 MOST_KM_OFF_SHORE = 2.0
-_STEP_KM = 0.1
+# Where it finds nothing, `reversejp` itself looks at least this far about, at 40 times the cost.
+_STEP_KM = 0.4
 _KM_PER_DEGREE = 111.2
 
 _NUMBER = r"\d{1,3}(?:\.\d+)?"
@@ -74,7 +75,7 @@ def _outwards(centre: PlacePoint) -> Iterator[PlacePoint]:
     """The point, then ever wider rings about it."""
     yield centre
     km_per_degree_east = _KM_PER_DEGREE * math.cos(math.radians(centre.latitude))
-    for ring in range(1, round(MOST_KM_OFF_SHORE / _STEP_KM) + 1):
+    for ring in range(1, round(MOST_KM_OFF_SHORE / _STEP_KM)):
         km, steps = ring * _STEP_KM, 6 * ring
         for step in range(steps):
             bearing = math.tau * step / steps
