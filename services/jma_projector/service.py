@@ -14,6 +14,8 @@ from jma_runtime.serving.service import Service, run_jobs
 from jma_runtime.store.shedding import keep_room
 from jmacore.places import PLACES
 
+_EVENTS_AT_ONCE = 8
+
 
 class Projector(Service):
     name = STAGE
@@ -24,7 +26,9 @@ class Projector(Service):
         self._bus = bus
         self._domains = domains
         self._lanes = [PROJECTOR_LANES[domain] for domain in domains]
-        self._workers = [Worker(bus, lane, projection.take) for lane in self._lanes]
+        self._workers = [
+            Worker(bus, lane, projection.take, at_once=_EVENTS_AT_ONCE) for lane in self._lanes
+        ]
         self._upkeep = Upkeep(bus, projection.keepers)
         self._duty = Duty(bus, domains, projection.take)
 

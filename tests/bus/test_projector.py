@@ -47,6 +47,7 @@ def crash_before_publishing(monkeypatch):
 
     def arm():
         monkeypatch.setattr(outbox.messages, "publish", lost)
+        monkeypatch.setattr(outbox, "publish_all", lost)
         return monkeypatch.undo
 
     return arm

@@ -20,12 +20,14 @@ from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.durable import Durable
 from jmacore.bus.reader import consumer_config
 from jmacore.bus.stored import Stored, get_stored
+from jmacore.bus.tasks import cancel_all
 from jmacore.errors import JmaError
 
 Handler = Callable[[Stored], Awaitable[None]]
 """Must be idempotent. An error in PASSING_FAULTS is retried; any other gives a dead letter."""
 
 _BATCH = 16
+_MOST_BYTES_AT_ONCE = 2**21
 _LONGEST_BACKOFF = 8
 _MOST_CRASHES = 4
 _GIVE_WAY_SECONDS = 1.0
@@ -35,14 +37,26 @@ log = logging.getLogger(__name__)
 
 class Worker:
     def __init__(
-        self, bus: Bus, lane: Lane, handle: Handler, *, owns: Callable[[str], bool] | None = None
+        self,
+        bus: Bus,
+        lane: Lane,
+        handle: Handler,
+        *,
+        owns: Callable[[str], bool] | None = None,
+        at_once: int = 1,
     ) -> None:
-        """With `owns`, the lane is sent headers alone, and fetches the subjects that it owns."""
+        """With `owns`, the lane is sent headers alone, and fetches the subjects that it owns.
+
+        Up to `at_once` calls of `handle` overlap. They begin in the stream's order.
+        """
         self.running = False
         self._bus = bus
         self._lane = lane
         self._handle = handle
         self._owns = owns
+        self._at_once = at_once
+        self._under_way: dict[asyncio.Task[None], int] = {}
+        """Each with the size of its message."""
         self._identity = secrets.token_hex(8)
         self._gave_way: set[int] = set()
         config = consumer_config(lane.consumer, lane.filters, 1)
@@ -56,7 +70,7 @@ class Worker:
         metrics.RETRIES.labels(lane.stage)
 
     async def run(self) -> None:
-        """Returns once the bus is stopping and the message in hand is finished."""
+        """Returns once the bus is stopping and the messages in hand are finished."""
         if not await self._open():
             return
         waker = asyncio.create_task(self._bus.stopping.wait())
@@ -65,11 +79,41 @@ class Worker:
         try:
             while not self._bus.stopping.is_set():
                 if message := await self._durable.next():
-                    await self._durable.settle(retry_in=await self._take(message))
+                    await self._begin(message)
+                await self._wait_for_fewer_than(self._at_once)
+            await self._wait_for_fewer_than(1)
         finally:
             self.running = False
             waker.cancel()
+            await cancel_all(self._under_way)
             await self._durable.aclose()
+
+    async def _begin(self, message: Msg) -> None:
+        # One that comes again goes alone, so that a crash is blamed on the right message.
+        if self._at_once == 1 or message.metadata.num_delivered > 1:
+            await self._wait_for_fewer_than(1)
+            await self._durable.settle(retry_in=await self._take(message))
+            return
+        self._durable.set_aside()
+        self._under_way[asyncio.create_task(self._finish(message))] = len(message.data)
+
+    async def _finish(self, message: Msg) -> None:
+        try:
+            await self._durable.settle(message, retry_in=await self._take(message))
+        except Exception:
+            self._durable.wake()
+            raise
+
+    async def _wait_for_fewer_than(self, count: int) -> None:
+        """Raises what a message under way has raised."""
+        under_way = self._under_way
+        while True:
+            for task in [task for task in under_way if task.done()]:
+                del under_way[task]
+                task.result()
+            if len(under_way) < count and sum(under_way.values()) < _MOST_BYTES_AT_ONCE:
+                return
+            await asyncio.wait(under_way, return_when=asyncio.FIRST_COMPLETED)
 
     async def _open(self) -> bool:
         while True:

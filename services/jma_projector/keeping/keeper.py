@@ -42,15 +42,21 @@ class Keeper(Generic[L, S]):
         self._bus = bus
 
     async def fold(
-        self, partition: str, ledger: L, sent_at: datetime, cause: dict[str, str]
+        self,
+        partition: str,
+        ledger: L,
+        sent_at: datetime,
+        cause: dict[str, str],
+        now: datetime | None = None,
     ) -> Outcome:
+        """`now` stands in for the view's clock."""
         outcome = Outcome()
 
         async def attempt(held: Held[L, S]) -> None:
             old = held.record
             merged = ledger if old.ledger is None else self.view.merge(old.ledger, ledger)
             if merged != old.ledger:
-                await self._write(held, merged, sent_at, cause)
+                await self._write(held, merged, sent_at, cause, now=now)
             else:
                 await self.partitions.confirm(held)
             if held.record.partial:
@@ -59,7 +65,7 @@ class Keeper(Generic[L, S]):
             if held.record.cause.get(TELEGRAM_ID) == cause.get(TELEGRAM_ID):
                 outcome.folded, outcome.subjects = True, self._subjects(held)
 
-        await self.partitions.use(partition, attempt)
+        await self.partitions.use(partition, attempt, writes_if_new=True)
         return outcome
 
     async def sweep(self, partition: str) -> None:
@@ -129,9 +135,10 @@ class Keeper(Generic[L, S]):
         *,
         unprompted: bool = False,
         verify: bool = False,
+        now: datetime | None = None,
     ) -> None:
         old = held.record
-        now = max(old.evaluated_at, self._bus.meta.now())
+        now = max(old.evaluated_at, now or self._bus.meta.now())
         entries = entries_at(self.view, old.partition, ledger, now)
         shown, outbox, partial = dict(old.shown), [], old.partial and not verify
         reread = verify or partial

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from operator import attrgetter
 from typing import Generic
 from weakref import WeakValueDictionary
 
@@ -23,6 +24,7 @@ _PARTITION = "Jma-Partition"
 _LONG_AGO = datetime.fromtimestamp(0, UTC)
 _CACHE_BYTES = 2**22
 _CACHE_BYTES_EACH = 2**13
+_size_of = attrgetter("size")
 
 
 @dataclass(slots=True)
@@ -47,6 +49,8 @@ class Partitions(Generic[L, S]):
         self._bus = bus
         self._bucket = Bucket(bus.js, STATE_BUCKET)
         self._cache: dict[str, Held[L, S]] = {}
+        self._stored: set[str] | None = None
+        """The partitions that are known to have a record, once there has been a survey."""
         self._locks: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     async def survey(self) -> dict[str, int]:
@@ -63,6 +67,7 @@ class Partitions(Generic[L, S]):
                 if due := stored.headers.get(_DUE):
                     time = datetime.fromisoformat(due)
                     self.due[partition] = min(time, self.due.get(partition, time))
+        self._stored = set(revisions)
         return revisions
 
     async def use(
@@ -72,11 +77,17 @@ class Partitions(Generic[L, S]):
         *,
         fresh: bool = False,
         forgiving: bool = False,
+        writes_if_new: bool = False,
     ) -> None:
-        """Runs `attempt` alone on the partition, and again whenever another writer was first."""
+        """Runs `attempt` alone on the partition, and again whenever another writer was first.
+
+        With `writes_if_new`, a partition that seems new is not looked for: the write finds out.
+        """
         async with self._locks.setdefault(partition, asyncio.Lock()):
             # Out of the cache while in use, so that any failure leaves it to be loaded again.
             held = self._cache.pop(partition, None)
+            if held is None and writes_if_new and self._seems_new(partition):
+                held = self._blank(partition)
             while True:
                 if held is None or fresh:
                     held = await self._load(partition, forgiving=forgiving)
@@ -96,13 +107,20 @@ class Partitions(Generic[L, S]):
             if stored is None or stored.sequence != held.revision:
                 raise ConflictError(held.record.partition)
 
+    def _seems_new(self, partition: str) -> bool:
+        """True only once, so that no failure can keep a stored record from being read."""
+        if self._stored is None or partition in self._stored:
+            return False
+        self._stored.add(partition)
+        return True
+
     def _remember(self, partition: str, held: Held[L, S]) -> None:
         self._cache[partition] = held
-        size = sum(each.size + _CACHE_BYTES_EACH for each in self._cache.values())
+        size = sum(map(_size_of, self._cache.values())) + len(self._cache) * _CACHE_BYTES_EACH
         while size > _CACHE_BYTES:
             size -= self._cache.pop(next(iter(self._cache))).size + _CACHE_BYTES_EACH
 
-    async def _load(self, partition: str, *, forgiving: bool) -> Held[L, S]:
+    def _blank(self, partition: str) -> Held[L, S]:
         record = Record[L](
             partition=partition,
             ledger=None,
@@ -112,7 +130,10 @@ class Partitions(Generic[L, S]):
             outbox=[],
             cause={},
         )
-        size = 0
+        return Held(record, 0, {}, Outbox(self._bus, self._view.name), 0, cached=True)
+
+    async def _load(self, partition: str, *, forgiving: bool) -> Held[L, S]:
+        record, size = self._blank(partition).record, 0
         stored = await self._bucket.get(self._key(partition))
         # A delete by hand leaves an empty marker.
         if stored and stored.data:

@@ -34,6 +34,7 @@ class Durable:
         )
         self._puller = Puller(nats, stream, self.name, batch=batch)
         self._in_hand: Msg | None = None
+        self._aside: dict[int, Msg] = {}
         self._holding: asyncio.Task[None] | None = None
 
     async def __aenter__(self) -> Self:
@@ -57,6 +58,7 @@ class Durable:
             for message in self._held():
                 await message.nak()
         self._in_hand = None
+        self._aside.clear()
         self._puller.waiting.clear()
 
     def wake(self) -> None:
@@ -80,9 +82,17 @@ class Durable:
             await asyncio.sleep(0.25)
         return self._in_hand
 
-    async def settle(self, *, retry_in: float | None = None) -> None:
-        """Acknowledges the message in hand, or asks for it again later."""
-        message, self._in_hand = self._in_hand, None
+    def set_aside(self) -> None:
+        """Keeps holding the message in hand while the next ones are taken."""
+        if message := self._in_hand:
+            self._aside[id(message)], self._in_hand = message, None
+
+    async def settle(self, aside: Msg | None = None, *, retry_in: float | None = None) -> None:
+        """Acknowledges the message in hand, or one set aside, or asks for it again later."""
+        if aside:
+            message = self._aside.pop(id(aside), None)
+        else:
+            message, self._in_hand = self._in_hand, None
         # If this is lost, the message comes again.
         with contextlib.suppress(*PASSING_FAULTS):
             if message:
@@ -101,7 +111,7 @@ class Durable:
         return info
 
     def _held(self) -> list[Msg]:
-        return [*filter(None, [self._in_hand]), *self._puller.waiting]
+        return [*self._aside.values(), *filter(None, [self._in_hand]), *self._puller.waiting]
 
     async def _hold(self) -> None:
         while True:
