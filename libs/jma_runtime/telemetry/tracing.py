@@ -11,12 +11,18 @@ from opentelemetry.sdk.resources import Resource
 from opentelemetry.sdk.trace import TracerProvider
 from opentelemetry.sdk.trace.export import BatchSpanProcessor
 
+from jma_runtime.telemetry.ids import IdTracer
+
 _LAST_EXPORT_SECONDS = 2
+_SDK_SETTINGS = ("OTEL_SDK_DISABLED", "OTEL_TRACES_SAMPLER")
+"""They bear on `traceparent`, even when nothing is exported."""
 
 
 @cache
 def tracer(stage: str) -> trace.Tracer:
     """One for each stage, so that stages that share a process still show as services."""
+    if not _exporting() and not any(map(os.environ.get, _SDK_SETTINGS)):
+        return IdTracer()
     name = os.environ.get("OTEL_SERVICE_NAME") or f"jmabus-{stage}"
     resource = Resource.create({"service.name": name, "service.version": version("jmabus")})
     provider = TracerProvider(resource=resource, shutdown_on_exit=False)
