@@ -21,13 +21,13 @@ from jmacore.bus import spans
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.stored import Stored
 from jmacore.decoding import identify
-from jmacore.document import parse_document
+from jmacore.document import skim_document
 from jmacore.errors import JmaError, NotATelegramError
 from jmacore.packing import GZIP_MAGIC, ZIP_MAGIC
 from jmacore.telegram import Status, Telegram
 
 STAGE = "receiver"
-_PARSE_IN_THREAD_BYTES = 2**17
+_PARSE_IN_THREAD_BYTES = 2**19
 _LONGEST_NAME = 300
 
 RECEIVED = Counter(
@@ -169,10 +169,10 @@ async def _identify(arrival: Arrival) -> tuple[Telegram, bytes]:
 
 
 def _read(arrival: Arrival) -> tuple[Telegram, bytes]:
-    document = parse_document(arrival.data)
+    document = skim_document(arrival.data)
     telegram = identify(document, code=arrival.code, name=arrival.name)
     if arrival.as_drill and telegram.status not in (Status.DRILL, Status.TEST):
-        document = parse_document(mark_as_drill(document.xml))
+        document = skim_document(mark_as_drill(document.xml))
         telegram = identify(document, code=telegram.code)
         if telegram.status is not Status.DRILL:
             raise NotATelegramError("its Control/Status cannot be changed to mark it as a drill")
