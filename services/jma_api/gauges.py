@@ -69,6 +69,8 @@ class Gauges:
         for name in (MIRROR, *(lane.consumer for lane in LANES)):
             in_step_at = lookout.paces[name].in_step_at or self._started
             LAG.labels(name).set((now - in_step_at).total_seconds())
+        # Or the first request after a quiet day would index all of that day's alerts.
+        self._context.mirror.alerts.at(self._context.bus.meta.now())
         for view in VIEW_NAMES:
             standing = standing_of(self._context, [state_class(view)])
             VIEW_STALE.labels(view).set(standing.stale)

@@ -126,9 +126,19 @@ class Forebear:
         ended: tuple[Ended, ...] = ()
         if bytes(change.alerts) == _NONE:
             ended = tuple(_ended(before, change.changes, now)) or self.lineage.ended
+        return {HEADER: _fitted(Lineage(*self._replaced_steps(time), spreads, ended))}
+
+    def _replaced_steps(self, time: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        sequences, times = self.lineage.sequences, self.lineage.times
+        if len(sequences) == len(times) < MOST_REPLACED:
+            sequences = (*sequences, self.sequence - sum(sequences))
+            times = (*times, self.time - sum(times))
+            # As a rule none is dropped, and the steps need not be worked out again.
+            if min(accumulate(times)) > time - REMEMBERED_SECONDS:
+                return sequences, times
         replaced = _kept([*self.lineage.replaced, (self.sequence, self.time)], time)
         sequences, times = (_steps(column) for column in zip(*replaced, strict=True))
-        return {HEADER: _fitted(Lineage(sequences, times, spreads, ended))}
+        return sequences, times
 
 
 def _made_at(headers: Mapping[str, str]) -> int:
@@ -177,7 +187,8 @@ def _ended(alerts: list[Alert], differences: list[Difference], now: datetime) ->
 def _fitted(lineage: Lineage) -> str:
     """ASCII. An ending that would not fit names less, and still replaces as much."""
     while True:
-        text = json.dumps(msgspec.to_builtins(lineage), separators=(",", ":"))
+        if not (text := msgspec.json.encode(lineage).decode()).isascii():
+            text = json.dumps(msgspec.to_builtins(lineage), separators=(",", ":"))
         if len(text) <= _LARGEST_HEADER or not (ended := lineage.ended):
             return text
         if len(ended) == 1 and (areas := ended[0].areas):

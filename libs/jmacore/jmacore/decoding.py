@@ -1,5 +1,6 @@
 """Bytes in, one typed event out."""
 
+import gc
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
@@ -23,6 +24,18 @@ def decode(data: bytes, *, code: str | None = None, name: str | None = None) -> 
     that share a title. Faults inside a telegram go into the event's `problems`; only bytes that
     are no telegram raise NotATelegramError.
     """
+    # An event is a tree, so the collector would walk its thousands of lists and free nothing.
+    # Only a thread that will switch it on again may switch it off.
+    if not gc.isenabled():
+        return _decode(data, code, name)
+    gc.disable()
+    try:
+        return _decode(data, code, name)
+    finally:
+        gc.enable()
+
+
+def _decode(data: bytes, code: str | None, name: str | None) -> Event:
     document = parse_document(data)
     reading = Reading()
     report = Node(document.root, reading)

@@ -91,11 +91,14 @@ class LiveAlerts:
 
     def step(self, sequence: int, now: datetime) -> None:
         """The message at `sequence` has been put."""
-        self._tell(self._index.advance(now), now)
+        if self._groups:
+            self._tell(self._index.advance(now), now)
         self._sequence, self._times[sequence] = sequence, now
         if len(self._times) > _TIMES_KEPT:
             self._times.popitem(last=False)
-        self.at(now)
+        # With no follower it can wait for a reader, and only an entry's last state is indexed.
+        if self._groups:
+            self.at(now)
 
     def at(self, now: datetime) -> AlertIndex:
         self._tell(self._index.advance(now), now)

@@ -1,6 +1,7 @@
 """An entry of the `warnings` view: the weather warnings in force in a municipality."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from typing import ClassVar
 
 from jmacore import geography
@@ -40,23 +41,29 @@ class AreaWarnings(State, kw_only=True):
         return geography.resolve_area(place.code, geography.MUNICIPALITIES)
 
     def as_alerts(self) -> list[Alert]:
-        # By place, not by key: landslides are warned of in finer parts, and by two telegrams.
-        places = places_named([self.area.code]) or (None,)
-        return [self._alert(kind, place) for kind in self.warnings for place in places]
+        return [alert for kind in self.warnings for alert in _alerts(self.area, kind)]
 
-    def _alert(self, kind: WeatherKind, place: Place | None) -> Alert:
-        """A code that is no place's stays with its prefecture: each place has its own entry."""
-        key, grade = self.area.code or "", severity.of_weather(kind)
-        return make_alert(
-            id=f"{slot_of(kind)}:{place.code if place else key}",
-            hazard=kind.phenomenon.value,
-            severity=grade,
-            view=self.view,
-            key=key,
-            name=name_of_kind(kind, grade),
-            level=kind.level,
-            areas=[self.area],
-            zones=[named(grade, [place])] if place else [],
-            prefectures=[geography.prefecture_of(key)],
-            headline=kind.condition and f"{kind.name}（{kind.condition}）",
-        )
+
+# A change seldom touches all of a town's warnings, and those that stand are not made again.
+@lru_cache(maxsize=4096)
+def _alerts(area: Area, kind: WeatherKind) -> tuple[Alert, ...]:
+    # By place, not by key: landslides are warned of in finer parts, and by two telegrams.
+    return tuple(_alert(area, kind, place) for place in places_named([area.code]) or (None,))
+
+
+def _alert(area: Area, kind: WeatherKind, place: Place | None) -> Alert:
+    """A code that is no place's stays with its prefecture: each place has its own entry."""
+    key, grade = area.code or "", severity.of_weather(kind)
+    return make_alert(
+        id=f"{slot_of(kind)}:{place.code if place else key}",
+        hazard=kind.phenomenon.value,
+        severity=grade,
+        view=AreaWarnings.view,
+        key=key,
+        name=name_of_kind(kind, grade),
+        level=kind.level,
+        areas=[area],
+        zones=[named(grade, [place])] if place else [],
+        prefectures=[geography.prefecture_of(key)],
+        headline=kind.condition and f"{kind.name}（{kind.condition}）",
+    )
