@@ -2,6 +2,7 @@
 
 import os
 import platform
+import time
 from collections.abc import AsyncIterator
 from importlib import import_module
 
@@ -10,8 +11,10 @@ import uvloop
 
 from benchmarks.figures import HEADING, Figure, UnavailableError
 
-_ON_A_BUS = ("latency", "throughput", "country", "alerts", "fanout", "soak")
-NAMES = ("decoding", "growth", "startup", *_ON_A_BUS)
+_ON_A_BUS = (
+    "latency", "throughput", "first-start", "country", "alerts", "webhooks", "fanout", "soak"
+)  # fmt: skip
+NAMES = ("decoding", "growth", "startup", "history", *_ON_A_BUS)
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
@@ -24,9 +27,8 @@ def main(names: tuple[str, ...]) -> None:
     click.echo(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     failed = False
     for name in names or NAMES:
-        module = import_module(
-            f"benchmarks.bus.{name}" if name in _ON_A_BUS else f"benchmarks.{name}"
-        )
+        package = "benchmarks.bus" if name in _ON_A_BUS else "benchmarks"
+        module, started = import_module(f"{package}.{name.replace('-', '_')}"), time.monotonic()
         click.echo(f"\n{name}: {(module.__doc__ or '').splitlines()[0]}\n{HEADING}")
         try:
             if name in _ON_A_BUS:
@@ -37,6 +39,7 @@ def main(names: tuple[str, ...]) -> None:
         except UnavailableError as error:
             click.echo(f"{name} did not run: {error}", err=True)
             failed = True
+        click.echo(f"{name} took {time.monotonic() - started:.0f} s")
     raise SystemExit(failed)
 
 

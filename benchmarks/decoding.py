@@ -36,7 +36,7 @@ def event_json(data: bytes, name: str | None = None) -> bytes:
 def run() -> Iterator[Figure]:
     rivals = {name: _parser(name) for name in _RIVALS}
     samples = [_measure(path, rivals) for path in corpus.samples()]
-    yield _total(f"all {len(samples)} samples", samples, "jmabus", at_most=5)
+    yield _total(f"all {len(samples)} samples", samples, "jmabus", at_most=3.5)
     yield _total("  of which checking, parsing and the id", samples, "document")
     yield _total("  of which writing JSON", samples, "json")
     yield from _rivals(samples)

@@ -1,10 +1,10 @@
-"""From a raw publish to a plain subscriber's event and change, idle and under a flood."""
+"""From a raw publish to a plain subscriber's event and change, idle, in a flood, and full."""
 
 import asyncio
 import itertools
 import time
 from collections import defaultdict
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from datetime import UTC, datetime
 
 from nats.aio.msg import Msg
@@ -23,6 +23,7 @@ from tests.support.waiting import until
 
 _ROUNDS, _WARM_UP = 400, 20
 _REST_SECONDS = 0.02
+_SMALL_STORE_GB = 0.15
 _OKINAWA = "jma.change.warnings.47.*"
 # Each early warning is a new quake's, and the two tsunami warnings alternate, so all change a view.
 _SAMPLES = {
@@ -98,13 +99,43 @@ async def run() -> AsyncIterator[Figure]:
                 f"{code} decoded with no bus, p50", percentile_ms(times["decoding"], 50), "ms"
             )
 
-        await bench.start("lanes", "--domain", "weather,forecast")
-        bench.start_module(flood.__name__, bench.url)
-        await until(
-            lambda: get_stored(bench.bus.js, subjects.CHANGE_STREAM, _OKINAWA), patience=120
-        )
+        await _start_flood(bench)
         busy = await stopwatch.rounds("VXSE45", with_relay=False)
-        for stage, percent in itertools.product(("event", "change"), (50, 99)):
-            value, calm = (percentile_ms(each[stage], percent) for each in (busy, idle["VXSE45"]))
-            most = 3 if percent == 99 else None
-            yield Figure(f"VXSE45 to {stage} in a flood, p{percent}", value, "ms", calm, most)
+        for figure in _against_idle("in a flood", busy, idle["VXSE45"], 3):
+            yield figure
+    full = await _rounds_at_the_limit()
+    for figure in _against_idle("in a flood, store full", full, idle["VXSE45"], 2):
+        yield figure
+
+
+async def _rounds_at_the_limit() -> dict[str, list[float]]:
+    """From the time at which the store has begun to shed both telegrams and events."""
+    async with rig(size_gb=_SMALL_STORE_GB) as bench:
+        await bench.start("lanes", *URGENT)
+        await bench.start("archiver", "--archive", bench.folder / "archive")
+        stopwatch = Stopwatch(bench)
+        await stopwatch.listen()
+        await _start_flood(bench)
+
+        async def is_shedding() -> bool:
+            streams = (subjects.RAW_STREAM, subjects.EVENT_STREAM)
+            states = [(await bench.bus.js.stream_info(name)).state for name in streams]
+            return all(state.messages < state.last_seq for state in states)
+
+        await until(is_shedding, "the store to fill", patience=300)
+        return await stopwatch.rounds("VXSE45", with_relay=False)
+
+
+async def _start_flood(bench: Rig) -> None:
+    await bench.start("lanes", "--domain", "weather,forecast")
+    bench.start_module(flood.__name__, bench.url)
+    await until(lambda: get_stored(bench.bus.js, subjects.CHANGE_STREAM, _OKINAWA), patience=120)
+
+
+def _against_idle(
+    when: str, busy: dict[str, list[float]], idle: dict[str, list[float]], most: float
+) -> Iterator[Figure]:
+    for stage, percent in itertools.product(("event", "change"), (50, 99)):
+        value, calm = (percentile_ms(each[stage], percent) for each in (busy, idle))
+        target = most if percent == 99 else None
+        yield Figure(f"VXSE45 to {stage} {when}, p{percent}", value, "ms", calm, target)

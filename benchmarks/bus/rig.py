@@ -13,6 +13,7 @@ from pathlib import Path
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.pipeline.lanes import GENERAL_DOMAINS, URGENT_DOMAINS
 from jma_runtime.pipeline.settling import wait_for_views
+from jma_runtime.store.streams import Limits
 from jmacore.bus.connection import Address
 from jmacore.catalog import DOMAINS
 from tests.support.nats_server import LocalServer
@@ -52,14 +53,14 @@ class Rig:
 
 
 @contextlib.asynccontextmanager
-async def rig(*, telegram_clock: bool = False) -> AsyncIterator[Rig]:
+async def rig(*, telegram_clock: bool = False, size_gb: float | None = None) -> AsyncIterator[Rig]:
     async with contextlib.AsyncExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         server = stack.enter_context(LocalServer(folder))
         clock = "telegram" if telegram_clock else "wall"
-        bus = await stack.enter_async_context(
-            Bus(BusSettings(address=Address(url=server.url), clock=clock))
-        )
+        address, limits = Address(url=server.url), Limits(size_gb=size_gb)
+        settings = BusSettings(address=address, limits=limits, clock=clock)
+        bus = await stack.enter_async_context(Bus(settings))
         yield Rig(folder, server, bus, stack)
 
 

@@ -53,7 +53,7 @@ async def _to_views(telegrams: list[bytes]) -> AsyncIterator[Figure]:
         started = time.perf_counter()
         await push_all(bench, receiver, telegrams)
         rate = count / (time.perf_counter() - started)
-        yield Figure("receiver to views", rate, "/s", alone, at_least=0.25)
+        yield Figure("receiver to views", rate, "/s", alone, at_least=0.35)
         for name, process in busy.items():
             spent = cpu_seconds(process) - before[name]
             yield Figure(f"  CPU for each, {name}", spent / count * 1000, "ms")
