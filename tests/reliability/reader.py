@@ -26,13 +26,13 @@ def _wave(number):
     return seismic.tsunami_warning(
         {COAST: "major-warning"},
         heights={COAST: number},
-        sent=at(number),
+        sent=at(number / 60),
         event_id="20240701000001",
     )
 
 
 def _flood(number):
-    return hazard_telegrams.flood("30", number, section=SECTION, headline=str(number))
+    return hazard_telegrams.flood("30", section=SECTION, headline=str(number), sent=at(number / 60))
 
 
 _CANARIES = {

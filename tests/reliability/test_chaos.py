@@ -15,7 +15,7 @@ async def test_nothing_is_lost_when_each_service_and_nats_are_killed(tmp_path):
 
     assert report.failures == []
     views = {key.split(".")[2] for key in report.calm.entries}
-    assert views >= {"warnings", "tsunami", "quakes", "rivers"}
+    assert views >= {"warnings", "tsunami", "quakes", "eew", "rivers"}
     assert len(report.accepted) == 72
     assert report.in_flight.total() >= 2
 

@@ -72,7 +72,7 @@ def flood(code, minute=0, *, section=TAIHEI, cities=(), body="", **envelope):
     return telegram(
         "VXKO50",
         body,
-        sent=at(minute),
+        sent=envelope.pop("sent", at(minute)),
         event_id=section,
         info_type="発表" if code else "取消",
         information="".join(lists) if code else "",
