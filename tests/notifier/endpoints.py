@@ -133,6 +133,21 @@ class Listener:
             self._talks.discard(asyncio.current_task())
 
 
+def write_webhooks(folder, urls, **settings):
+    """A file with a webhook for each of `urls`, which is by name, and its secret beside it."""
+    (folder / "secret").write_text(SECRET + "\n")
+    tables = (
+        {"name": name, "url": url, "secret_file": "secret", **settings}
+        for name, url in urls.items()
+    )
+    lines = (
+        "[[webhook]]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in table.items())
+        for table in tables
+    )
+    (file := folder / "webhooks.toml").write_text("\n".join(lines))
+    return file
+
+
 async def _read_request(reader):
     first, *lines = (await reader.readuntil(b"\r\n\r\n")).decode().strip().split("\r\n")
     headers = {name.lower(): value for name, value in (line.split(": ", 1) for line in lines)}
