@@ -20,7 +20,7 @@ CHIYODA, CHUO, MIYAKO = "1310100", "1310200", "0320200"
 IWATE_COAST = "210"
 RAIN, RAIN_IN_CHUO, TSUNAMI = f"rain:{CHIYODA}", f"rain:{CHUO}", f"tsunami:{IWATE_COAST}"
 ADVISORY, WARNING, EMERGENCY, LIFTED = "10", "03", "33", "03:解除"
-DOMAINS = ("weather", "tsunami")
+DOMAINS = ("weather", "tsunami", "quake")
 HAZARDS = ("rain", "tsunami")
 QUICK = Timing(first_retry=0.05, longest_retry=0.3, longest_urgent_retry=0.3, doubt_after=600)
 

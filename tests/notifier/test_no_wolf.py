@@ -9,6 +9,7 @@ from tests.notifier.endpoints import Listener
 from tests.notifier.stage import (
     CHIYODA,
     CHUO,
+    DOMAINS,
     HAZARDS,
     LIFTED,
     MIYAKO,
@@ -85,22 +86,23 @@ async def test_an_early_warning_that_has_expired_is_not_sent_as_new(nats_url, li
     assert {each["data"]["mode"] for each in listener.read} == {"replay"}
 
 
-async def test_silence_is_told_once_and_so_is_its_end(stage, listener, jma):
-    """No source carries early warnings or quakes here, as on a healthy day with JMA's feeds."""
-    stage.source.is_fresh = False
-    webhook = listener.webhook(places=[CHIYODA], hazards=(*HAZARDS, "eew"))
-    async with notifying(stage, webhook, doubt_after=0.2):
-        await _accounts_pass(stage, 2)
-        stage.source.is_fresh = True
-        await stage.send(jma.rain(WARNING), source="feeds")
-        await _accounts_pass(stage, 2)
-        assert listener.statuses == []
+async def test_silence_is_told_once_and_so_is_its_end(nats_url, listener, jma):
+    """No source carries early warnings here, as on a healthy day with JMA's feeds."""
+    async with staged(nats_url, (*DOMAINS, "eew"), carried=DOMAINS) as stage:
         stage.source.is_fresh = False
-        await until(lambda: listener.statuses)
-    async with notifying(stage, webhook, doubt_after=0.2, start_grace=0):
-        await _accounts_pass(stage, 2)
-        stage.source.is_fresh = True
-        await until(lambda: len(listener.statuses) > 1)
+        webhook = listener.webhook(places=[CHIYODA], hazards=(*HAZARDS, "eew"))
+        async with notifying(stage, webhook, doubt_after=0.2):
+            await _accounts_pass(stage, 2)
+            stage.source.is_fresh = True
+            await stage.send(jma.rain(WARNING), source="feeds")
+            await _accounts_pass(stage, 2)
+            assert listener.statuses == []
+            stage.source.is_fresh = False
+            await until(lambda: listener.statuses)
+        async with notifying(stage, webhook, doubt_after=0.2, start_grace=0):
+            await _accounts_pass(stage, 2)
+            stage.source.is_fresh = True
+            await until(lambda: len(listener.statuses) > 1)
     assert listener.statuses == ["status.stale", "status.fresh"]
     assert len(listener.requests) == 3
     assert listener.read[1]["data"]["stale"] is True

@@ -5,11 +5,13 @@ import pytest
 from jma_archiver.archive import Keeping
 from jma_archiver.service import Archiver
 from jma_decoder.service import Decoder
+from jma_notifier.service import Notifier
 from jma_projector.service import Projector
 from jma_receiver.intake import RefusedError
 from jma_runtime.store import reserve, shedding
 from jma_runtime.store.streams import META_STREAM, SEEN_STREAM, STATE_STREAM
 from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM, RAW_STREAM
+from tests.notifier.endpoints import Listener
 from tests.store.filling import (
     TOWN,
     forecast,
@@ -54,8 +56,11 @@ async def test_after_ten_times_the_store_in_forecasts_three_warnings_pass(nats_u
     megabytes, archive = 2, tmp_path / "archive"
     async with (
         small_store(nats_url, megabytes),
+        Listener() as endpoint,
         pipeline(
-            nats_url, [*WARNED, "forecast"], more=lambda bus: [Archiver(bus, archive)]
+            nats_url,
+            [*WARNED, "forecast"],
+            more=lambda bus: [Archiver(bus, archive), Notifier(bus, [endpoint.webhook()])],
         ) as suite,
     ):
         sent = [
@@ -67,6 +72,11 @@ async def test_after_ten_times_the_store_in_forecasts_three_warnings_pass(nats_u
         assert (await suite.get("/v1/eew"))["data"]
         (warning,) = (await suite.get(f"/v1/warnings/{TOWN}"))["data"]["warnings"]
         assert warning["code"] == "03"
+
+        def hazards_told():
+            return {each["data"].get("alert", {}).get("hazard") for each in endpoint.read}
+
+        await until(lambda: hazards_told() >= {"tsunami", "eew", "rain"}, "the webhook")
     archived = {path.stem.rpartition("_")[2] for path in archive.rglob("*.xml")}
     assert archived == {receipt.telegram.id for receipt in sent}
 
