@@ -2,6 +2,8 @@
 
 from datetime import UTC, datetime, timedelta
 
+import pytest
+
 from jma_projector.rebuild import Rebuild
 from jma_runtime.telemetry import journey
 from jmacore import decode
@@ -86,6 +88,7 @@ async def test_an_early_warning_that_has_expired_is_not_sent_as_new(nats_url, li
     assert {each["data"]["mode"] for each in listener.read} == {"replay"}
 
 
+@pytest.mark.slow
 async def test_silence_is_told_once_and_so_is_its_end(nats_url, listener, jma):
     """No source carries early warnings here, as on a healthy day with JMA's feeds."""
     async with staged(nats_url, (*DOMAINS, "eew"), carried=DOMAINS) as stage:

@@ -1,10 +1,11 @@
 """All that is done for one webhook."""
 
-import contextlib
 import logging
 import time
 from collections.abc import Iterable
 from datetime import UTC, datetime
+
+from prometheus_client import Gauge
 
 from jma_notifier.delivery import reporting
 from jma_notifier.delivery.alert_lane import AlertLane
@@ -31,6 +32,7 @@ class Courier:
         self._memos: dict[str, AlertMemo] = {}
         self._lanes: dict[str, AlertLane] = {}
         self._is_disabled_in_store = False
+        self._shown: set[Gauge] = set()
         status = StatusMemo()
         for record in records:
             has_moved = record.address != webhook.address
@@ -82,9 +84,10 @@ class Courier:
         for gauge, value in values.items():
             if value and is_active:
                 gauge.labels(self.webhook.name).set(value)
-            else:
-                with contextlib.suppress(KeyError):
-                    gauge.remove(self.webhook.name)
+                self._shown.add(gauge)
+            elif gauge in self._shown:
+                gauge.remove(self.webhook.name)
+                self._shown.remove(gauge)
 
     async def tend(self) -> None:
         """Stores what is left to store, and notices that the operator has enabled it again."""

@@ -25,7 +25,7 @@ from jmacore.bus.stored import Stored
 from jmacore.bus.witness import Witness
 from jmacore.state import Action, State
 from jmacore.subjects import CHANGE_STREAM, token
-from jmacore.trust import Account, Question, Standing
+from jmacore.trust import Question, Standing
 from jmacore.urgency import URGENT_DOMAINS
 from jmacore.views import Change
 
@@ -33,12 +33,6 @@ _TICK_SECONDS = 0.25
 _CAUSES_KEPT = 50_000
 
 log = logging.getLogger(__name__)
-
-
-class _Witness(Witness):
-    @property
-    def accounts(self) -> Mapping[str, Account]:
-        return self._accounts
 
 
 class Picture:
@@ -49,7 +43,7 @@ class Picture:
         self._bus = bus
         self._index = AlertIndex()
         self._holds = Holds()
-        self._witness = _Witness(bus.nats, {each for view in views for each in view.domains})
+        self._witness = Witness(bus.nats, {each for view in views for each in view.domains})
         self._entries: dict[str, dict[str, State]] = {name: {} for name in self.views}
         self._causes: OrderedDict[EntryKey, Cause] = OrderedDict()
         self._unreadable: set[EntryKey] = set()
