@@ -41,6 +41,8 @@ def eew_alerts(state: "EewState") -> list[Alert]:
         return []
     grade = severity.of_early_warning(state.class_, emergency=state.emergency)
     zones = list(_zones(state, grade))
+    # A region that was warned stays so, and a later forecast may expect more there.
+    grade = severity.gravest([grade, *(zone.severity for zone in zones)]) or grade
     center, size = state.hypocenter, state.magnitude
     alert = make_alert(
         id=f"eew:{state.event_id}",
