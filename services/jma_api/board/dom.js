@@ -1,5 +1,7 @@
 // Builds elements. A string only ever becomes a text node, so a telegram cannot carry markup.
 
+import { language } from "./address.js";
+
 /** `h("p.note", {title}, ...children)`. The attributes are optional; empty children are skipped. */
 export function h(selector, ...rest) {
   const [tag, ...classes] = selector.split(".");
@@ -18,12 +20,29 @@ function present(children) {
   return children.flat(Infinity).filter((child) => child || child === 0);
 }
 
-export const en = (text) => text && h("span.en", { lang: "en" }, text);
+/** A label from `[Japanese, English]`, in the reader's language or in the one that it has. */
+export function both([japanese, english]) {
+  const [first, second] = inLanguage([japanese, english]);
+  return h(
+    "span.both",
+    h("span", { lang: first === japanese ? "ja" : "en" }, first),
+    second && [" ", h("span.en", { lang: "en" }, second)],
+  );
+}
 
-/** A label from `[Japanese, English]`. */
-export const both = ([japanese, english]) => h("span.both", h("span", japanese), " ", en(english));
+/** The same as a string, for attributes. */
+export const plain = (label) => inLanguage(label).join(" ");
 
-export const plain = (label) => label.filter(Boolean).join(" ");
+function inLanguage([japanese, english]) {
+  if (language() === "both") return [...new Set([japanese, english])].filter(Boolean);
+  return [language() === "en" ? english || japanese : japanese || english];
+}
+
+/** Several labels as one. */
+export const listed = (labels) => [
+  labels.map(([japanese, english]) => japanese || english).join("、"),
+  labels.map(([japanese, english]) => english || japanese).join(", "),
+];
 
 /** Replaces the content if it differs, keeping the reader's focus, scrolling and open folds. */
 export function fill(container, ...children) {
@@ -84,4 +103,9 @@ export function table(title, headings, rows) {
     ),
   );
   return scrolling(title, h("table.rows", head, h("tbody", rows)));
+}
+
+export function column(...cards) {
+  const elements = cards.map((each) => each.element);
+  return h("div.column", elements);
 }

@@ -9,7 +9,7 @@ import { prefecturePage } from "./pages/prefecture.js";
 import { telegramPage } from "./pages/telegram.js";
 import { telegramsPage } from "./pages/telegrams.js";
 import { banners, pulse, troubleIn } from "./parts/banners.js";
-import { searchBox } from "./parts/search.js";
+import { drawMasthead } from "./parts/masthead.js";
 
 // A page is `{title, element, readings, draw(), close()}`; only the open one is kept up to date.
 const ROUTES = [
@@ -47,19 +47,20 @@ function open() {
   page = build(live, ...location.hash.match(pattern).slice(1));
   main.replaceChildren(page.element);
   live.follow(page.readings);
-  const section = location.hash.startsWith("#/telegrams") ? "#/telegrams" : "#/";
-  for (const link of document.querySelectorAll(".masthead nav a")) {
-    link.ariaCurrent = link.getAttribute("href") === section ? "page" : null;
-  }
+  drawMasthead();
   draw();
 }
 
 live.start();
 await loadSettings();
-document.getElementById("search").append(searchBox());
 open();
 addEventListener("hashchange", () => {
   open();
   main.focus({ preventScroll: true });
   scrollTo(0, 0);
+});
+addEventListener("addresschange", () => {
+  const focused = document.activeElement.id;
+  open();
+  (document.getElementById(focused) ?? main).focus({ preventScroll: true });
 });

@@ -1,33 +1,45 @@
 // The board's vocabulary, as [Japanese, English].
 
 export const VIEWS = {
-  warnings: ["気象警報", "Weather"],
-  rivers: ["河川氾濫", "Rivers"],
-  landslides: ["土砂災害", "Landslides"],
-  bulletins: ["速報", "Bulletins"],
-  tsunami: ["津波", "Tsunami"],
-  eew: ["緊急地震速報", "Early warnings"],
+  eew: ["緊急地震速報", "Earthquake early warnings"],
+  tsunami: ["津波", "Tsunamis"],
   volcanoes: ["火山", "Volcanoes"],
+  rivers: ["河川の氾濫", "River floods"],
+  landslides: ["土砂災害警戒情報", "Landslide alerts"],
+  bulletins: ["竜巻・記録的大雨などの速報", "Tornado and other bulletins"],
+  warnings: ["気象警報・注意報", "Weather warnings"],
+  quakes: ["地震", "Quakes"],
+  forecasts: ["熱中症警戒アラート・天気予報", "Heat alerts and forecasts"],
   typhoons: ["台風", "Typhoons"],
   marine: ["海上警報", "Sea warnings"],
-  quakes: ["地震", "Quakes"],
+  timelines: ["今後の推移", "Warning timelines"],
+  reports: ["気象台の見出し", "Offices' headlines"],
 };
 
+// Not JMA's 警報 and 特別警報: the scale also ranks what JMA gives no class, such as a felt quake.
+export const SEVERITIES = {
+  emergency: ["緊急", "Emergency"],
+  danger: ["危険", "Danger"],
+  unknown: ["程度不明", "Unknown"],
+  warning: ["警戒", "Warning"],
+  advisory: ["注意", "Advisory"],
+  information: ["情報", "Information"],
+};
+
+/** JMA's classes of weather warning. */
 export const CLASSES = {
   emergency: ["特別警報", "Emergency"],
   danger: ["危険警報", "Danger"],
   unknown: ["種別不明", "Unknown"],
   warning: ["警報", "Warning"],
   advisory: ["注意報", "Advisory"],
-  notice: ["情報", "Notice"],
 };
 
 export const STANDINGS = {
   current: ["発表なし", "None in force"],
-  partial: ["一部未受信", "Partly heard"],
+  partial: ["一部不明", "Partly unknown"],
   unheard: ["未受信", "Never heard"],
-  uncarried: ["配信なし", "No source"],
-  stale: ["更新停止", "Stale"],
+  stale: ["更新停止", "Out of date"],
   loading: ["読み込み中", "Loading"],
 };
 
@@ -53,34 +65,18 @@ export const PHENOMENA = {
   wind: ["風", "Wind"],
 };
 
-export const TSUNAMI_CLASSES = {
-  "major-warning": ["大津波警報", "Major warning"],
-  unknown: CLASSES.unknown,
-  warning: ["津波警報", "Warning"],
-  advisory: ["津波注意報", "Advisory"],
-  forecast: ["津波予報", "Forecast"],
-};
-
-export const SEA_KINDS = {
-  typhoon: "Typhoon-force wind at sea",
-  storm: "Storm at sea",
-  gale: "Gale at sea",
-  wind: "Near gale at sea",
-  fog: "Dense fog at sea",
-  icing: "Icing at sea",
-  swell: "Swell at sea",
-};
-
 const INTENSITIES = {
-  "5-": "5弱",
-  "5+": "5強",
-  "6-": "6弱",
-  "6+": "6強",
-  "presumed-5-or-more": "5弱以上と推定",
-  unknown: "不明",
+  "5-": ["5弱", "5 lower"],
+  "5+": ["5強", "5 upper"],
+  "6-": ["6弱", "6 lower"],
+  "6+": ["6強", "6 upper"],
+  "presumed-5-or-more": ["5弱以上と推定", "presumed 5 lower or more"],
+  unknown: ["不明", "unknown"],
 };
 
-export const intensityWord = (intensity) => INTENSITIES[intensity] ?? intensity;
+export const intensityWords = (intensity) => INTENSITIES[intensity] ?? [intensity, intensity];
+export const severityWords = (name) => SEVERITIES[name] ?? SEVERITIES.unknown;
+export const viewWords = (name) => VIEWS[name] ?? [name, name];
 export const phenomenonWords = (name) => PHENOMENA[name] ?? PHENOMENA.unknown;
 
 /** JMA writes digits and Latin letters at full width. */
@@ -92,9 +88,8 @@ export function magnitudeWord(magnitude) {
   return magnitude.value === null ? narrow(magnitude.text) : `M${magnitude.value.toFixed(1)}`;
 }
 
-/** JMA's words win over the number, since they carry 巨大, 超 and 観測中. */
-export function heightWord(height) {
-  if (!height) return null;
-  if (height.text) return narrow(height.text);
-  return height.meters === null ? height.conditions.join(" ") || null : `${height.meters}m`;
+export function typhoonName(number, name) {
+  const count = number && Number(number.slice(-2));
+  const names = count ? [`台風第${count}号`, `Cyclone No. ${count}`] : ["熱帯低気圧", "Depression"];
+  return names.map((each) => [each, name].filter(Boolean).join(" "));
 }

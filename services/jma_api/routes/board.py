@@ -1,10 +1,12 @@
 """The board: its page at /, and its files under /board/."""
 
+import gzip
 import hashlib
 import re
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import msgspec
@@ -13,7 +15,11 @@ from fastapi import Request, Response
 from jma_api.context import Replica
 from jma_api.routing import TypedRouter
 from jma_runtime.serving.problems import Problem
+from jmacore.alerts import Severity
 from jmacore.geography import MUNICIPALITIES, PREFECTURES
+from jmacore.marine.sea_areas import HIGH_SEAS, SEA_AREA_NAMES
+from jmacore.places import PLACES, VOLCANOES, english_name, places_of
+from jmacore.tables import read_rows
 
 router = TypedRouter("board")
 
@@ -38,6 +44,7 @@ async def page(request: Request, replica: Replica) -> Response:
 async def settings(request: Request, replica: Replica) -> Response:
     body = {
         "tile_url": replica.settings.tile_url,
+        "severities": sorted(Severity, key=lambda each: -each.rank),
         "prefectures": list(PREFECTURES.values()),
         "quake_regions": {
             place.quake_region: place.prefecture
@@ -82,17 +89,54 @@ def _files() -> dict[str, bytes]:
     if (leaflet := find_spec("xstatic.pkg.leaflet")) and leaflet.origin:
         data = Path(leaflet.origin).with_name("data")
         paths |= {f"leaflet/{name}": data / name for name in ("leaflet.js", "leaflet.css")}
-    return {name: path.read_bytes() for name, path in paths.items()}
+    files = {name: path.read_bytes() for name, path in paths.items()}
+    return files | {"gazetteer.json": msgspec.json.encode(_gazetteer())}
+
+
+def _gazetteer() -> dict[str, Any]:
+    """Names and points by code, so that the board never takes a code apart."""
+    english: dict[str, dict[str, str]] = {}
+    for kind, code, name in read_rows("places/english.tsv"):
+        english.setdefault(kind, {})[code] = name
+    return {
+        "municipalities": {
+            code: [town.name, english_name("municipality", code), town.prefecture]
+            for code, town in MUNICIPALITIES.items()
+        },
+        "points": {
+            code: [round(place.point.latitude, 3), round(place.point.longitude, 3)]
+            for code, place in PLACES.items()
+        },
+        "parts": {
+            code: [place.code for place in places_of(code)]
+            for code in MUNICIPALITIES
+            if code not in PLACES
+        },
+        "forecast_areas": {place.forecast_area: place.prefecture for place in PLACES.values()},
+        "volcanoes": {code: volcano.name for code, volcano in VOLCANOES.items()},
+        "seas": SEA_AREA_NAMES | {HIGH_SEAS.code: HIGH_SEAS.name},
+        "english": english | {"volcano": {code: each.english for code, each in VOLCANOES.items()}},
+    }
+
+
+@cache
+def _gzipped(body: bytes) -> bytes:
+    return gzip.compress(body, compresslevel=6, mtime=0)
 
 
 def _answer(request: Request, replica: Replica, name: str, body: bytes) -> Response:
+    packed = "gzip" in request.headers.get("accept-encoding", "")
+    body = _gzipped(body) if packed else body
     headers = {
         "Cache-Control": "no-cache",
         "Content-Security-Policy": content_security_policy(replica.settings.tile_url),
         "ETag": f'"{hashlib.blake2b(body, digest_size=12).hexdigest()}"',
         "Referrer-Policy": "strict-origin",
+        "Vary": "Accept-Encoding",
         "X-Content-Type-Options": "nosniff",
     }
     if headers["ETag"] in request.headers.get("if-none-match", ""):
         return Response(status_code=304, headers=headers)
+    if packed:
+        headers["Content-Encoding"] = "gzip"
     return Response(body, media_type=_MEDIA_TYPES[Path(name).suffix], headers=headers)

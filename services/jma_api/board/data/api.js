@@ -3,14 +3,17 @@
 const PATIENCE = 15_000;
 
 export class ApiError extends Error {
-  constructor(path, status) {
+  constructor(path, status, detail) {
     super(`${path} answered ${status}`);
-    this.status = status;
+    Object.assign(this, { status, detail });
   }
 }
 
 export async function get(path, patience = PATIENCE) {
   const response = await fetch(path, { signal: AbortSignal.timeout(patience) });
-  if (!response.ok) throw new ApiError(path, response.status);
+  if (!response.ok) {
+    const problem = await response.json().catch(() => null);
+    throw new ApiError(path, response.status, problem?.detail);
+  }
   return response.headers.get("content-type")?.includes("json") ? response.json() : response.text();
 }

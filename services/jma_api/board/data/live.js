@@ -1,17 +1,20 @@
-// Keeps the open page's readings in step with the bus, and knows when it cannot.
+// Keeps the alerts and the open page's readings in step with the bus, and knows when it cannot.
 
 import { pause } from "../time.js";
-import { VIEWS } from "../words.js";
 import { get } from "./api.js";
-import { followChanges } from "./changes.js";
+import { followEvents } from "./events.js";
+import { NationalAlerts } from "./national.js";
 
 const POLL = 2000;
 const STATUS_PATIENCE = 5000;
 const RETRY = 1000;
 const STREAM_GRACE = 3000;
 const LONG_ABSENCE = 20_000;
+const [FRAME, BETWEEN_DRAWS] = [16, 200];
 
 export class Live {
+  /** One stream serves every page: a browser allows few connections to a host. */
+  alerts = new NationalAlerts();
   /** The last answer of /v1/status. */
   status = null;
   /** When the board was last in touch, by this computer's clock. */
@@ -20,9 +23,9 @@ export class Live {
   #statusFailed = false;
   #streamDownSince = Date.now();
   #stream = null;
-  #changed = new Set();
   #draw;
   #drawing = false;
+  #drawnAt = 0;
 
   constructor(draw) {
     this.#draw = draw;
@@ -57,9 +60,6 @@ export class Live {
       if (Date.now() - polledAt > LONG_ABSENCE && !document.hidden) this.#stream?.abort();
       polledAt = Date.now();
       await this.#readStatus();
-      // Once more for what changed: the first read may have reached a replica that was behind.
-      for (const view of this.#changed) this.#outdate(view);
-      this.#changed.clear();
       for (const reading of this.#readings) if (reading.due) reading.refresh();
     }
   }
@@ -70,10 +70,6 @@ export class Live {
       this.status = await get("v1/status", STATUS_PATIENCE);
       this.#statusFailed = false;
       if (!this.lost) this.contactAt = Date.now();
-      // A view's first telegram may change no entry, and so is not on the stream.
-      for (const [view, { heard }] of Object.entries(this.status.views)) {
-        if (before && heard !== before.views[view]?.heard) this.#outdate(view);
-      }
       if (before && before.position !== this.status.position) this.#outdate("any");
     } catch {
       this.#statusFailed = true;
@@ -81,40 +77,43 @@ export class Live {
     this.#redraw();
   }
 
-  /** Every break, a 410 included, is mended the same way: take a new position and read again. */
+  /** Every break is mended the same way: a new stream, whose snapshot replaces the list. */
   async #listen() {
     for (; ; await pause(RETRY)) {
-      await this.#readStatus();
-      if (this.#statusFailed) continue;
       this.#stream = new AbortController();
-      await followChanges({
-        views: Object.keys(VIEWS),
-        position: this.status.position,
+      await followEvents("v1/alerts/changes", {
         stop: this.#stream,
-        onOpen: () => {
-          this.#streamDownSince = null;
-          for (const reading of this.#readings) reading.refresh();
-        },
-        onChange: (view) => {
-          this.#changed.add(view);
-          this.#outdate(view);
-        },
+        // A replica that is loading opens the stream too, so an old list waits for the snapshot.
+        onOpen: () => this.alerts.answer || (this.#streamDownSince = null),
+        onEvent: (name, data) => this.#take(name, data),
       }).catch(() => {});
       this.#streamDownSince ??= Date.now();
     }
   }
 
-  #outdate(view) {
-    for (const reading of this.#readings) if (reading.views.includes(view)) reading.refresh();
+  #take(name, data) {
+    this.alerts.take(name, data);
+    if (name === "snapshot") this.#streamDownSince = null;
+    this.#outdate("alerts");
+    if (name) this.#outdate("any");
+    this.#redraw();
+  }
+
+  #outdate(kind) {
+    for (const reading of this.#readings) if (reading.follows === kind) reading.refresh();
   }
 
   #redraw() {
     if (this.#drawing) return;
     this.#drawing = true;
     // A timer, since a hidden tab gets no animation frames and its title should stay true.
-    setTimeout(() => {
-      this.#drawing = false;
-      this.#draw();
-    }, 16);
+    setTimeout(
+      () => {
+        this.#drawing = false;
+        this.#draw();
+        this.#drawnAt = performance.now();
+      },
+      Math.max(FRAME, this.#drawnAt + BETWEEN_DRAWS - performance.now()),
+    );
   }
 }

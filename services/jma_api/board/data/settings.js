@@ -1,17 +1,22 @@
-// What the server tells the board once: the prefectures, where each quake region lies, and the tile server if any.
+// What the server tells the board once: its tables, and the tile server if there is one.
 
 import { pause } from "../time.js";
 import { get } from "./api.js";
 
-export const settings = { tileUrl: null, prefectures: new Map(), quakeRegions: {} };
+export const settings = { tileUrl: null, severities: [], prefectures: new Map(), gazetteer: null };
 
-export async function loadSettings() {
-  let answer;
-  while (!(answer = await get("board/settings.json").catch(() => null))) await pause(1000);
-  settings.tileUrl = answer.tile_url;
-  settings.quakeRegions = answer.quake_regions;
-  for (const { code, name, english } of answer.prefectures)
-    settings.prefectures.set(code, [name, english]);
+async function insist(path) {
+  for (; ; await pause(1000)) {
+    const answer = await get(path).catch(() => null);
+    if (answer) return answer;
+  }
 }
 
-export const prefectureName = (code) => settings.prefectures.get(code) ?? [code, ""];
+export async function loadSettings() {
+  const [own, gazetteer] = await Promise.all(
+    ["board/settings.json", "board/gazetteer.json"].map(insist),
+  );
+  Object.assign(settings, { tileUrl: own.tile_url, severities: own.severities, gazetteer });
+  for (const { code, name, english } of own.prefectures)
+    settings.prefectures.set(code, [name, english]);
+}

@@ -1,40 +1,23 @@
-// How far a view's silence can be trusted. Only `current` ever reads as "nothing in force".
+// The look for an answer's own `stale` and `missing`. Only `current` reads as "nothing in force".
 
-import { VIEWS } from "../words.js";
+const EARLY_WARNINGS = "view:eew";
 
-function neverBegan({ stale, heard, as_of: asOf }) {
-  return stale && !heard && !asOf;
+/** JMA's feeds carry no early warnings. That is a limit to state, and no fault. */
+export function lacksEarlyWarnings({ status }, { answer }) {
+  const carried = status?.sources.some((source) => source.domains.includes("eew"));
+  return Boolean(status && !carried && answer?.missing.includes(EARLY_WARNINGS));
 }
 
-/** JMA's feeds carry no early warnings. That is a gap to state, not a fault to raise an alarm for. */
-function isUncarried(status, view) {
-  const claimed = status.sources.some((source) => source.domains.includes("eew"));
-  return view === "eew" && neverBegan(status.views.eew) && !claimed;
+/** The answer's `missing`, less that standing limit. */
+export function missingIn(live, reading) {
+  const missing = reading.answer?.missing ?? [];
+  if (!lacksEarlyWarnings(live, reading)) return missing;
+  return missing.filter((each) => each !== EARLY_WARNINGS);
 }
 
-/** The views worth the banner. A replay is not expected to cover every hazard. */
-export function staleViews(status) {
-  const excused = (view) =>
-    isUncarried(status, view) || (status.mode === "replay" && neverBegan(status.views[view]));
-  return Object.keys(VIEWS).filter((view) => status.views[view].stale && !excused(view));
-}
-
-/** A key of STANDINGS, for `view` as `reading` gives it. */
-export function standingOf(live, view, reading, missing = reading.answer?.missing) {
-  const { status } = live;
-  if (!status || !reading.answer) return live.lost || reading.failed ? "stale" : "loading";
-  if (live.lost || reading.failed) return "stale";
-  if (isUncarried(status, view)) return "uncarried";
-  if (reading.answer.missing.includes(`view:${view}`) || !status.views[view].heard)
-    return "unheard";
-  if (status.views[view].stale) return "stale";
-  return missing.length ? "partial" : "current";
-}
-
-/** The least trustworthy of several. */
-export function weakest(standings) {
-  if (standings.includes("stale")) return "stale";
-  if (standings.includes("loading")) return "loading";
-  if (standings.every((each) => each === "current")) return "current";
-  return standings.some((each) => each === "current" || each === "partial") ? "partial" : "unheard";
+/** A key of STANDINGS. */
+export function standingOf(live, reading) {
+  if (live.lost || reading.failed || reading.answer?.stale) return "stale";
+  if (!reading.answer || !live.status) return "loading";
+  return missingIn(live, reading).length ? "partial" : "current";
 }

@@ -1,91 +1,105 @@
-// The whole country, now.
+// The saved places and the whole country, now.
 
-import { Hazards } from "../data/hazards.js";
+import { prefectureOf } from "../data/gazetteer.js";
+import { byPlace, gravestFirst, rankOf } from "../data/order.js";
 import { Reading } from "../data/reading.js";
-import { standingOf, weakest } from "../data/standing.js";
-import { both, card, fill, h, plain } from "../dom.js";
-import { alertList } from "../parts/alert-list.js";
-import { coverage } from "../parts/coverage.js";
-import { hazardMap } from "../parts/map.js";
-import { coasts, earlyWarnings, quakes } from "../parts/seismic.js";
+import { standingOf } from "../data/standing.js";
+import { both, card, column, fill, h, plain } from "../dom.js";
+import { memo } from "../memo.js";
+import { endingRows } from "../parts/alert-list.js";
+import { alertPanel } from "../parts/alert-panel.js";
+import { openGaps } from "../parts/doubts.js";
+import { alertMap } from "../parts/map.js";
+import { quakes } from "../parts/quakes.js";
+import { savedCards } from "../parts/saved.js";
 import { telegramList } from "../parts/telegram-list.js";
 import { tiles } from "../parts/tiles.js";
-import { VIEWS } from "../words.js";
+import { severityWords } from "../words.js";
 
-const IN_FORCE = Object.keys(VIEWS).filter((view) => view !== "quakes");
-const MAPPED = ["marine", "typhoons", "volcanoes", "quakes"];
-const TILED = ["rivers", "landslides", "bulletins", "tsunami", "eew", "volcanoes"];
+const TITLE = ["現況", "Now"];
+
+/** The gravest severity in each prefecture. One quake is not as grave in all that felt it. */
+function byPrefecture(alerts) {
+  const gravest = new Map();
+  function note(code, severity) {
+    if (!gravest.has(code) || rankOf(severity) < rankOf(gravest.get(code)))
+      gravest.set(code, severity);
+  }
+  for (const alert of alerts) {
+    const unzoned = new Set(alert.prefectures);
+    for (const zone of alert.zones) {
+      for (const code of zone.municipalities.map(prefectureOf)) {
+        note(code, zone.severity);
+        unzoned.delete(code);
+      }
+    }
+    for (const code of unzoned) note(code, alert.severity);
+  }
+  return gravest;
+}
 
 export function overviewPage(live) {
-  const hazards = new Hazards(live, IN_FORCE);
-  const recentQuakes = new Reading("v1/quakes?limit=6", { views: ["quakes"] });
-  const shapes = new Reading("v1/map", { views: MAPPED, gap: 2000 });
+  const { alerts } = live;
+  const recentQuakes = new Reading("v1/quakes?limit=6", { follows: "any" });
+  const shapes = new Reading("v1/map", { follows: "any", gap: 2000 });
   const telegrams = new Reading("v1/telegrams?limit=8", {
-    views: ["any"],
+    follows: "any",
     gap: 3000,
     every: 10_000,
   });
+  const arranged = memo((list = []) => ({
+    places: byPlace(list),
+    prefectures: byPrefecture(list),
+    worst: list.slice().sort(gravestFirst)[0],
+  }));
 
-  const chips = h("div");
+  const saved = savedCards(live);
+  const panel = alertPanel(live, alerts, { national: true });
+  const map = alertMap();
+  const extras = h("div");
   const cards = {
-    inForce: card("in-force", ["発表中の警報・注意報", "In force, worst first"]),
-    tiles: card("prefectures", ["都道府県", "Highest class by prefecture"]),
-    eew: card("eew", ["緊急地震速報", "Earthquake early warnings"]),
-    tsunami: card("tsunami", ["津波", "Tsunami coasts"]),
-    map: card("map", ["台風・海上警報", "Typhoons and sea warnings"]),
+    map: card("map", ["警報等が出ている市町村", "Municipalities under an alert"]),
+    inForce: card("in-force", ["全国で発表中", "In force across Japan"]),
+    tiles: card("prefectures", ["都道府県", "By prefecture"]),
     quakes: card("quakes", ["最近の地震", "Recent quakes"]),
     telegrams: card("telegrams", ["最近の電文", "Recent telegrams"]),
   };
-  const map = hazardMap();
   cards.map.body.append(map.element);
-  const column = (...names) =>
-    h(
-      "div.column",
-      names.map((name) => cards[name].element),
-    );
+  cards.inForce.body.append(panel.element, extras);
 
   const page = {
-    title: "現況 Now",
+    title: plain(TITLE),
     element: h(
       "div.stack",
-      h("h1.unseen", both(["現況", "Now"])),
-      chips,
+      h("h1.unseen", both(TITLE)),
+      saved.element,
       h(
         "div.columns",
-        column("inForce", "tsunami", "eew", "telegrams"),
-        column("tiles", "map", "quakes"),
+        column(cards.map, cards.tiles, cards.quakes),
+        column(cards.inForce, cards.telegrams),
       ),
     ),
-    readings: [...hazards.readings, recentQuakes, shapes, telegrams],
+    readings: [...saved.readings, recentQuakes, shapes, telegrams],
     close: map.close,
     draw() {
-      const { alerts, standings } = hazards;
-      const others = TILED.map((view) => standings[view]).find(
-        (each) => each === "stale" || each === "loading",
-      );
-      const tiled = standings.warnings === "unheard" ? "unheard" : (others ?? standings.warnings);
-      const mapped = MAPPED.map((view) => standingOf(live, view, shapes));
-      fill(chips, coverage(standings, alerts));
-      fill(cards.inForce.body, alertList(alerts, standings, "country"));
-      fill(cards.tiles.body, tiles(alerts, tiled, hazards.byView.warnings.answer?.missing ?? []));
-      fill(cards.eew.body, earlyWarnings(hazards.entries("eew"), standings.eew));
-      fill(cards.tsunami.body, coasts(hazards.entries("tsunami"), standings.tsunami));
-      fill(
-        cards.quakes.body,
-        quakes(recentQuakes.data ?? [], standingOf(live, "quakes", recentQuakes)),
-      );
+      const { places, prefectures, worst } = arranged(alerts.data);
+      const standing = standingOf(live, alerts);
+      saved.draw();
+      panel.draw();
+      fill(extras, endingRows(alerts.endings), openGaps(live));
+      fill(cards.tiles.body, tiles(prefectures, standing, alerts.answer?.missing ?? []));
+      fill(cards.quakes.body, quakes(recentQuakes.data ?? [], standingOf(live, recentQuakes)));
       fill(
         cards.telegrams.body,
         telegramList(telegrams),
         h("a.more", { href: "#/telegrams" }, both(["すべての電文", "All telegrams"])),
       );
-      map.draw(shapes.data, weakest(mapped));
+      map.draw(places, standing, shapes.data);
 
-      const [worst] = alerts;
-      page.title = worst ? `${worst.title[0]} ${worst.word[1]}` : "現況 Now";
+      page.title = plain(worst ? [worst.name.ja, worst.name.en] : TITLE);
       fill(
         document.getElementById("announcer"),
-        worst && `${plain(worst.word)}: ${plain(worst.title)}`,
+        worst && `${plain(severityWords(worst.severity))}: ${page.title}`,
       );
     },
   };

@@ -1,7 +1,7 @@
 // One telegram: what it says, and its journey from the source to the views.
 
 import { Reading } from "../data/reading.js";
-import { both, card, fill, fold, h } from "../dom.js";
+import { both, card, fill, fold, h, plain } from "../dom.js";
 import { pageHeading } from "../parts/heading.js";
 import { journey } from "../parts/journey.js";
 import { drillBadge, standingNote } from "../parts/marks.js";
@@ -92,7 +92,7 @@ export function telegramPage(live, id) {
   const cards = h("div.stack", h("div.columns", about.element, steps.element), text.element);
 
   const page = {
-    title: "電文 Telegram",
+    title: plain(["電文", "Telegram"]),
     element: h("div.stack", heading, cards),
     readings: [traced, bulletin],
     draw() {
@@ -114,7 +114,7 @@ export function telegramPage(live, id) {
         traced.every = 120_000;
       }
       const name = data.heading ?? data.code;
-      page.title = `${data.drill ? "【訓練・試験】" : ""}${name}`;
+      page.title = `${data.drill ? plain(["【訓練・試験】", "[Drill] "]) : ""}${name}`;
       page.element.toggleAttribute("data-drill", data.drill);
       fill(
         heading,

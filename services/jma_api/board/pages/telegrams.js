@@ -1,7 +1,7 @@
 // The telegrams that the bus holds, with a search.
 
 import { Reading } from "../data/reading.js";
-import { both, fill, h } from "../dom.js";
+import { both, fill, h, plain } from "../dom.js";
 import { pageHeading } from "../parts/heading.js";
 import { telegramList } from "../parts/telegram-list.js";
 
@@ -16,14 +16,14 @@ export function telegramsPage(live) {
     autocomplete: "off",
   });
   const kinds = [
-    ["", "すべて All"],
-    ["false", "通常のみ Real only"],
-    ["true", "訓練・試験のみ Drills only"],
+    ["", ["すべて", "All"]],
+    ["false", ["通常のみ", "Real only"]],
+    ["true", ["訓練・試験のみ", "Drills only"]],
   ];
   const drill = h(
     "select",
     { name: "drill" },
-    kinds.map(([value, label]) => h("option", { value }, label)),
+    kinds.map(([value, label]) => h("option", { value }, plain(label))),
   );
   const form = h(
     "form.filters",
@@ -43,7 +43,7 @@ export function telegramsPage(live) {
       ([, value]) => value,
     );
     // A search may walk the whole stream, so only the plain list is read again soon.
-    const pace = given.length > 1 ? { every: 120_000 } : { views: ["any"], gap: 3000, every: 5000 };
+    const pace = given.length > 1 ? { every: 120_000 } : { follows: "any", gap: 3000, every: 5000 };
     reading = new Reading(`v1/telegrams?${new URLSearchParams(given)}`, pace);
     return [reading];
   }
@@ -71,7 +71,7 @@ export function telegramsPage(live) {
   newer.addEventListener("click", () => turn(cursors.slice(0, -1)));
   older.addEventListener("click", () => turn([...cursors, reading.answer.next]));
   return {
-    title: TITLE.join(" "),
+    title: plain(TITLE),
     element: h(
       "div.stack.narrow",
       pageHeading(both(TITLE)),

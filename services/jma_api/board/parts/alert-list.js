@@ -1,88 +1,169 @@
-// What is in force, worst first: one row for each kind, with its places.
+// Alerts, gravest first: one row for each kind, with where it applies and what JMA says.
 
-import { prefectureName } from "../data/settings.js";
-import { weakest } from "../data/standing.js";
-import { both, en, fold, h, plain } from "../dom.js";
+import { language } from "../address.js";
+import { areaName, placeName, prefectureName } from "../data/gazetteer.js";
+import { gravestFirst } from "../data/order.js";
+import { both, fold, h, listed, table } from "../dom.js";
 import { groupBy } from "../group.js";
-import { classBadge, orStanding } from "./marks.js";
+import { WAVE_LABELS, factsOf, waveOf } from "./facts.js";
+import { severityBadge } from "./marks.js";
 
-const MOST_PLACES = 8;
+const MOST_TOWNS = 12;
+const MOST_AREAS = 12;
+const MOST_LINES = 3;
 const MOST_ROWS = 9;
-
-const distinct = (places) => [
-  ...new Map(places.map((each) => [JSON.stringify(each), each])).values(),
+const POSSIBLE = [
+  "対象の可能性：気象庁はこの場所を名指ししていません",
+  "May apply here: JMA does not name this place",
 ];
-/** Only these are ever folded away. A tsunami advisory is no lesser thing: it means leave the shore. */
-const isLesser = ({ severity, view }) =>
-  severity === "notice" || (severity === "advisory" && (view === "warnings" || view === "marine"));
+const ENDINGS = {
+  lifted: ["解除", "Lifted"],
+  canceled: ["取消（解除ではありません）", "Withdrawn as sent in error: no all-clear"],
+  expired: ["期限切れ（解除ではありません）", "Expired: no all-clear"],
+};
 
-function place({ name, href, note }) {
-  return h("li", href ? h("a", { href }, name) : name, note && [" ", h("span.aside", note)]);
+const isMunicipal = ({ view }) => view === "warnings" || view === "landslides";
+/** Only these are ever folded away. A tsunami advisory is no lesser thing: leave the shore. */
+const isLesser = ({ severity, view }) =>
+  (severity === "information" && view !== "eew") ||
+  (severity === "advisory" && (view === "warnings" || view === "marine"));
+const kindOf = ({ severity, name, reach }) => `${severity} ${name.ja} ${reach}`;
+const more = (count) => both([`ほか ${count}`, `${count} more`]);
+
+function capped(key, selector, items, most) {
+  if (items.length <= most + 2) return h(selector, items);
+  const rest = items.slice(most);
+  return [h(selector, items.slice(0, most)), fold(key, more(rest.length), h(selector, rest))];
 }
+
+function areaLabel({ view }, area) {
+  const name = both(areaName(view, area));
+  return placeName(area.code) ? h("a", { href: `#/areas/${area.code}` }, name) : name;
+}
+
+const prefectureLink = (code) =>
+  h("a.prefecture", { href: `#/prefectures/${code}` }, both(prefectureName(code)));
+
+const areaItems = (alerts) =>
+  alerts.flatMap((alert) => alert.areas.map((area) => h("li", areaLabel(alert, area))));
 
 /** Across the country, municipalities go under their prefectures, or as a count when many. */
 function byPrefecture(alerts) {
-  return [...groupBy(alerts, (alert) => alert.prefectures[0] ?? "")].flatMap(([code, within]) => {
-    if (!code) return within.map((alert) => place(alert.place));
-    const [japanese, english] = prefectureName(code);
-    const link = h("a.prefecture", { href: `#/prefectures/${code}` }, japanese, " ", en(english));
-    if (alerts.length > MOST_PLACES)
-      return h("li", link, " ", h("span.count", { title: "市町村 municipalities" }, within.length));
-    return [h("li", link), within.map(({ place: { name, href } }) => place({ name, href }))];
+  const prefectures = groupBy(alerts, (alert) => alert.prefectures[0] ?? "");
+  return [...prefectures].flatMap(([code, within]) => {
+    if (!code) return areaItems(within);
+    if (alerts.length <= MOST_TOWNS) return [h("li", prefectureLink(code)), ...areaItems(within)];
+    return h("li", prefectureLink(code), " ", h("span.count", within.length));
   });
 }
 
+function towns(key, alerts, { national, place }) {
+  const others = alerts.filter(({ areas }) => areas.some((area) => area.code !== place));
+  const items = national ? byPrefecture(alerts) : areaItems(place ? others : alerts);
+  return capped(key, "ul.places", items, isLesser(alerts[0]) ? MOST_AREAS : Infinity);
+}
+
+function line(alert, { national }) {
+  const facts = factsOf(alert).map(([label, value]) =>
+    h("span.fact", h("span.aside", both(label)), " ", h("b", both(value))),
+  );
+  const names = alert.areas.map((area) => areaName(alert.view, area));
+  const [shown, rest] = [names.slice(0, MOST_AREAS), names.slice(MOST_AREAS)];
+  const wide = national && alert.prefectures.length > 0;
+  const links = wide && alert.prefectures.map((code) => h("li", prefectureLink(code)));
+  return h(
+    "li",
+    h("p.line", shown.length > 0 && h("span.where", both(listed(shown))), facts),
+    rest.length > 0 && fold(`${alert.id} areas`, more(rest.length), both(listed(rest))),
+    wide && h("ul.places", links),
+  );
+}
+
+/** A tsunami's coasts are compared at a glance, and never folded. */
+function coasts(alerts) {
+  const waves = alerts.map(waveOf);
+  const given = (_, column) => waves.some((wave) => wave[column]);
+  const rows = alerts.map((alert, i) =>
+    h(
+      "tr",
+      h("th", { scope: "row" }, both(listed(alert.areas.map((area) => areaName(alert.view, area))))),
+      waves[i].filter(given).map((value) => h("td.figure", value ? both(value) : "—")),
+    ),
+  );
+  const { ja, en } = alerts[0].name;
+  return table([ja, en], [["予報区", "Coast"], ...WAVE_LABELS.filter(given)], rows);
+}
+
+function details(key, alerts, scope) {
+  const [first] = alerts;
+  if (first.view === "tsunami" && !scope.place && !first.expires_at) return coasts(alerts);
+  const lines = alerts.map((each) => line(each, scope));
+  const foldable = isLesser(first) || first.view === "marine";
+  return capped(key, "ul.details", lines, foldable ? MOST_LINES : Infinity);
+}
+
+function sayings(key, alerts) {
+  const said = new Set(alerts.flatMap(({ instruction, headline }) => [instruction, headline]));
+  const texts = [...said].filter(Boolean).map((text) => h("p.words.prose", { lang: "ja" }, text));
+  if (texts.length <= 2) return texts;
+  return fold(`${key} texts`, both(["気象庁の発表文", "JMA's words, in Japanese"]), texts);
+}
+
+function title({ name }) {
+  // JMA's own word is what the television, the town's speakers and the neighbors will say.
+  const original = language() === "en" && h("span.original", { lang: "ja" }, name.ja);
+  return h("h3", both([name.ja, name.en]), original && [" ", original]);
+}
+
 function row(key, alerts, scope) {
-  const [{ view, title }] = alerts;
-  const municipal = view === "warnings" || view === "landslides";
-  const places =
-    municipal && scope === "country"
-      ? byPrefecture(alerts)
-      : distinct(
-          alerts.map((alert) =>
-            municipal && scope === "area" ? { note: alert.place.note } : alert.place,
-          ),
-        ).map(place);
-  const most = isLesser(alerts[0]) && places.length > 2 * MOST_PLACES ? MOST_PLACES : Infinity;
-  const rest = places.slice(most);
-  const texts = [...new Set(alerts.map((alert) => alert.text).filter(Boolean))];
+  const [first] = alerts;
+  const municipal = alerts.filter(isMunicipal);
+  const wider = alerts.filter((each) => !isMunicipal(each));
   return h(
     "li.alert",
-    { "data-key": key },
-    classBadge(alerts[0]),
+    { "data-key": key, "data-hazard": first.hazard },
+    severityBadge(first.severity),
     h(
       "div",
-      h("h3", both(title)),
-      h("ul.places", places.slice(0, most)),
-      rest.length > 0 &&
-        fold(`${key} places`, both([`ほか ${rest.length}`, "more"]), h("ul.places", rest)),
-      texts.length === 1 && h("p.words", texts[0]),
-      texts.length > 1 &&
-        fold(
-          `${key} texts`,
-          both(["本文", "Text"]),
-          texts.map((text) => h("p.words", text)),
-        ),
+      title(first),
+      !scope.national && first.reach === "possible" && h("p.possible", both(POSSIBLE)),
+      municipal.length > 0 && towns(`${key} towns`, municipal, scope),
+      wider.length > 0 && details(`${key} lines`, wider, scope),
+      sayings(key, alerts),
     ),
   );
 }
 
-/** `scope` is `country`, `prefecture` or `area`. */
+/** `scope` is `{national: true}`, `{place: its code}`, or `{}` for a prefecture. */
 export function alertRows(alerts, scope) {
-  const kinds = groupBy(alerts, (alert) => [alert.view, alert.color, plain(alert.title)].join(" "));
+  const kinds = groupBy(alerts.slice().sort(gravestFirst), kindOf);
   const rows = [...kinds].map(([key, within]) => row(key, within, scope));
   const lastGrave = [...kinds.values()].findLastIndex(([alert]) => !isLesser(alert));
   const shown = Math.max(lastGrave + 1, MOST_ROWS);
-  const rest = scope === "country" && rows.length > shown + 2 ? rows.splice(shown) : [];
-  const more = [`ほか ${rest.length} 種類の注意報・情報`, "More advisories and notices"];
+  const rest = scope.national && rows.length > shown + 2 ? rows.splice(shown) : [];
+  const lesser = [`ほか ${rest.length} 種類の注意報・情報`, `${rest.length} more lesser kinds`];
   return [
-    h("ol.alerts", rows),
-    rest.length > 0 && fold("lesser", both(more), h("ol.alerts", rest)),
+    rows.length > 0 && h("ol.alerts", rows),
+    rest.length > 0 && fold("lesser", both(lesser), h("ol.alerts", rest)),
   ];
 }
 
-export function alertList(alerts, standings, scope) {
-  // A hazard with no source has its own chip, and would otherwise leave the list in doubt for ever.
-  const standing = weakest(Object.values(standings).filter((each) => each !== "uncarried"));
-  return orStanding(standing, alerts.length > 0 && alertRows(alerts, scope));
+/** What has left the list, and why: only a lifting is an all-clear. */
+export function endingRows(endings) {
+  if (!endings.length) return null;
+  const kinds = groupBy(endings, ({ action, alert }) => `${action} ${alert.name.ja}`);
+  const items = [...kinds.values()].map((same) => {
+    const [{ action, alert }] = same;
+    const areas = same.flatMap((each) => each.alert.areas.map((area) => areaName(alert.view, area)));
+    return h(
+      "li",
+      h("b", both([alert.name.ja, alert.name.en])),
+      " · ",
+      both(ENDINGS[action] ?? [action]),
+      " ",
+      h("span.aside", both(listed(areas.slice(0, 3))), areas.length > 3 && " …"),
+    );
+  });
+  const summary = both(["このページを開いてから終了したもの", "Ended since this page was opened"]);
+  return fold("endings", summary, h("ul.lines.endings", items));
 }

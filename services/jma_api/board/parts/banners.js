@@ -1,23 +1,22 @@
 // Says, above everything else, when the board is not showing the present.
 
-import { staleViews } from "../data/standing.js";
-import { both, en, h } from "../dom.js";
+import { both, h, listed } from "../dom.js";
 import { dateAndTime, toTheSecond } from "../time.js";
-import { VIEWS } from "../words.js";
+import { VIEWS, viewWords } from "../words.js";
 
 /** `lost`, `failed`, `stale` or null. */
 export function troubleIn(live, drawFailed) {
   if (live.lost) return "lost";
   if (live.readFailed || drawFailed) return "failed";
-  return live.status && staleViews(live.status).length ? "stale" : null;
+  return live.alerts.answer?.stale ? "stale" : null;
 }
 
-function banner(kind, title, [japanese, english]) {
+function banner(kind, title, words) {
   return h(
     "div.banner",
     { "data-banner": kind },
     h("strong", both(title)),
-    h("span", japanese, " ", en(english)),
+    both(words),
   );
 }
 
@@ -44,31 +43,23 @@ function failedBanner() {
   );
 }
 
-function staleBanner(status) {
-  const views = staleViews(status);
-  const all =
-    views.length >= Object.keys(VIEWS).length - 1 &&
-    views.includes("warnings") &&
-    views.includes("tsunami");
-  const [japanese, english] = all
-    ? ["すべての情報", "everything"]
-    : [
-        views.map((view) => VIEWS[view][0]).join("・"),
-        views.map((view) => VIEWS[view][1].toLowerCase()).join(", "),
-      ];
-  const times = views
-    .map((view) => status.views[view].as_of)
-    .filter(Boolean)
-    .map(Date.parse);
-  const since = times.length ? dateAndTime(Math.min(...times)) : null;
-  const silent = status.sources.filter((source) => !source.healthy).map((source) => source.name);
+function staleBanner({ alerts, status }) {
+  // One that has never had a source is under `missing`, and is not what has stopped.
+  const views = Object.entries(status?.views ?? {})
+    .filter(([, view]) => view.stale && (view.heard || view.as_of))
+    .map(([name]) => name);
+  const few = views.length > 0 && views.length < Object.keys(VIEWS).length / 3;
+  const [japanese, english] = few ? listed(views.map(viewWords)) : ["警報など", "warnings"];
+  const since = alerts.answer.as_of && dateAndTime(alerts.answer.as_of);
+  const down = status?.sources.filter((each) => !each.healthy).map((each) => each.name) ?? [];
   return banner(
     "stale",
-    ["情報が更新されていません", "Stale data"],
+    ["情報が更新されていません", "Out of date"],
     [
-      `${japanese}：${since ? `${since} 以降の` : ""}発表が抜けているおそれがあります。`,
-      `Out of step${since ? ` since ${since} JST` : ""}: ${english}. Warnings may be missing.` +
-        (silent.length ? ` Source down: ${silent.join(", ")}.` : ""),
+      `${since ? `${since} 以降の` : ""}${japanese}が届いていないおそれがあります。` +
+        `気象庁のサイトで確認してください。${down.length ? `（停止中：${down.join("、")}）` : ""}`,
+      `News of ${english.toLowerCase()}${since ? ` since ${since} JST` : ""} may be missing. ` +
+        `Check JMA's own site.${down.length ? ` Source down: ${down.join(", ")}.` : ""}`,
     ],
   );
 }
@@ -89,18 +80,15 @@ export function banners(live, trouble) {
   return [
     trouble === "lost" && lostBanner(live),
     trouble === "failed" && failedBanner(),
-    trouble !== "lost" &&
-      live.status &&
-      staleViews(live.status).length > 0 &&
-      staleBanner(live.status),
+    trouble !== "lost" && live.alerts.answer?.stale && staleBanner(live),
     live.status?.mode === "replay" && replayBanner(),
   ];
 }
 
 const PULSES = {
   lost: ["切断", "Offline"],
-  failed: ["更新停止", "Stale"],
-  stale: ["更新停止", "Stale"],
+  failed: ["更新停止", "Out of date"],
+  stale: ["更新停止", "Out of date"],
   replay: ["再生", "Replay"],
   live: ["受信中", "Live"],
 };

@@ -1,6 +1,6 @@
 // A page's title, under the way back.
 
-import { both, h } from "../dom.js";
+import { both, h, plain } from "../dom.js";
 
 /** `trail` holds `[href, label]` for each page between the overview and this one. */
 export function pageHeading(title, ...trail) {
@@ -9,7 +9,7 @@ export function pageHeading(title, ...trail) {
   );
   return h(
     "div.page-heading",
-    h("nav", { "aria-label": "現在地 Breadcrumb" }, links),
+    h("nav", { "aria-label": plain(["現在地", "Breadcrumb"]) }, links),
     h("h1", title),
   );
 }

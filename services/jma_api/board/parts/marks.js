@@ -1,23 +1,28 @@
 // The small marks that every page shares. No color is ever shown without its word.
 
-import { both, en, h } from "../dom.js";
-import { STANDINGS, intensityWord } from "../words.js";
+import { language } from "../address.js";
+import { both, h, plain } from "../dom.js";
+import { SEVERITIES, STANDINGS, intensityWords, severityWords } from "../words.js";
 
-export const classBadge = ({ color, severity, word }) =>
-  h("span.badge", { "data-color": color ?? severity }, both(word));
+/** A severity that is newer than the board looks like `unknown`. */
+export const colorOf = (severity) => (severity in SEVERITIES ? severity : "unknown");
+
+export const severityBadge = (severity) =>
+  h("span.badge", { "data-color": colorOf(severity) }, both(severityWords(severity)));
 
 export const drillBadge = () => h("span.badge.drill", both(["訓練・試験", "Drill"]));
 
 export function intensityBadge(intensity) {
   if (!intensity) return h("span.intensity", "—");
-  return h("span.intensity", { "data-intensity": intensity }, intensityWord(intensity));
+  const words = intensityWords(intensity);
+  const short = language() === "en" ? (intensity.length > 2 ? words[1] : intensity) : words[0];
+  return h("span.intensity", { "data-intensity": intensity, title: plain(words) }, short);
 }
 
 export const SIGNS = {
   current: "✓",
   partial: "?",
   unheard: "?",
-  uncarried: "–",
   stale: "!",
   loading: "…",
 };
@@ -32,10 +37,6 @@ const EXPLANATIONS = {
     "電文をまだ受信していません。発表の有無は分かりません。",
     "No telegram has been heard yet. This is not an all-clear.",
   ],
-  uncarried: [
-    "気象庁の公開フィードでは配信されないため、ここには表示されません。",
-    "None will appear here: JMA's public feeds carry no early warnings.",
-  ],
   stale: [
     "情報が更新されていません。現在の状況は分かりません。",
     "This is out of date. What is in force now is unknown.",
@@ -43,14 +44,9 @@ const EXPLANATIONS = {
   loading: STANDINGS.loading,
 };
 
-export function standingNote(standing, [japanese, english] = EXPLANATIONS[standing]) {
+export function standingNote(standing, words = EXPLANATIONS[standing]) {
   const sign = h("span.sign", { "aria-hidden": "true" }, SIGNS[standing]);
-  return h(
-    "p.standing",
-    { "data-standing": standing },
-    sign,
-    h("span", japanese, " ", en(english)),
-  );
+  return h("p.standing", { "data-standing": standing }, sign, both(words));
 }
 
 /** The content, flagged when it is stale; with none, what its absence means. */

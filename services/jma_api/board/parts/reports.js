@@ -13,7 +13,7 @@ export function reports(all) {
       h("a", { href: `#/telegrams/${encodeURIComponent(id)}` }, h("code", code), " ", office),
       " ",
       h("time.aside", dateAndTime(time)),
-      [headline, ...notices].filter(Boolean).map((text) => h("p.prose", text)),
+      [headline, ...notices].filter(Boolean).map((text) => h("p.prose", { lang: "ja" }, text)),
     ),
   );
   return h("ul.reports", items);

@@ -1,49 +1,66 @@
 // Finds a municipality or a prefecture: a combobox that works by keyboard.
 
 import { get } from "../data/api.js";
-import { prefectureName, settings } from "../data/settings.js";
-import { both, h } from "../dom.js";
+import { prefectureName } from "../data/gazetteer.js";
+import { settings } from "../data/settings.js";
+import { both, h, plain } from "../dom.js";
 
-const MOST = 12;
+const MOST = 20;
 const TYPING_PAUSE = 150;
+const NONE = -1;
+const PROMPT = ["市町村名・住所・緯度,経度", "Town, code or latitude,longitude"];
 const NOT_FOUND = [
-  "見つかりません。検索できるのは、電文を受信した市町村です。",
-  "No match among the municipalities heard of. Type a Japanese name, a code, or a prefecture.",
+  "見つかりません。市町村名を漢字・かな・ローマ字で入力してください。",
+  "No match. Try the name of a city, town or village, in English or Japanese.",
 ];
-const FAILED = ["検索できません。", "The search failed."];
+const NO_POINT = ["この地点の市町村を特定できません。", "No municipality was found at this point."];
+const FAILED = ["検索できません。接続を確認してください。", "The search failed. Check the connection."];
 
+function prefecturesLike(text) {
+  const typed = text.normalize("NFKC").toLowerCase();
+  return [...settings.prefectures]
+    .filter(([, names]) => names.some((name) => name.toLowerCase().startsWith(typed)))
+    .map(([code, names]) => ({
+      href: `#/prefectures/${code}`,
+      label: [both(names), " ", h("span.aside", both(["全域", "whole prefecture"]))],
+    }));
+}
+
+/** The matches, and what to say under them. */
 async function find(text) {
-  const prefectures = [...settings.prefectures]
-    .filter(
-      ([, [japanese, english]]) =>
-        japanese.startsWith(text) || english.toLowerCase().startsWith(text.toLowerCase()),
-    )
-    .map(([code, names]) => ({ href: `#/prefectures/${code}`, label: both(names) }));
-  const { data } = await get(`v1/areas?${new URLSearchParams({ q: text, limit: MOST })}`);
-  const areas = data.map(({ code, name }) => ({
-    href: `#/areas/${code}`,
-    label: [name, " ", h("span.aside", prefectureName(code.slice(0, 2)).join(" "))],
-  }));
-  return [...areas, ...prefectures];
+  try {
+    const { data, total } = await get(`v1/places?${new URLSearchParams({ q: text, limit: MOST })}`);
+    const places = data.map(({ code, name, prefecture }) => ({
+      href: `#/areas/${code}`,
+      label: [both([name.ja, name.en]), " ", h("span.aside", both(prefectureName(prefecture)))],
+    }));
+    const found = [...prefecturesLike(text), ...places];
+    const more = total - data.length;
+    if (more) return [found, [`ほか ${more} 件。続けて入力してください。`, `${more} more: keep typing.`]];
+    return [found, !found.length && NOT_FOUND];
+  } catch (error) {
+    const refused = error.status === 400 || error.status === 501;
+    return [[], refused ? [NO_POINT[0], error.detail ?? NO_POINT[1]] : FAILED];
+  }
 }
 
 export function searchBox() {
-  const list = h("ul", { id: "matches", role: "listbox", "aria-label": "候補 Matches" });
+  const list = h("ul", { id: "matches", role: "listbox", "aria-label": plain(["候補", "Matches"]) });
   const message = h("p.note", { role: "status" });
   const popup = h("div.popup", { hidden: true }, list, message);
   const input = h("input", {
     type: "search",
     role: "combobox",
-    maxlength: 100,
+    maxlength: 200,
     autocomplete: "off",
-    placeholder: "市町村を検索 Find a municipality",
-    "aria-label": "市町村を検索 Find a municipality",
+    placeholder: plain(PROMPT),
+    "aria-label": plain(["場所を検索", "Find a place"]),
     "aria-controls": list.id,
     "aria-autocomplete": "list",
     "aria-expanded": "false",
   });
   let matches = [];
-  let chosen = 0;
+  let chosen = NONE;
   let timer;
 
   function show(found, words) {
@@ -54,11 +71,12 @@ export function searchBox() {
     message.replaceChildren(words ? both(words) : "");
     popup.hidden = !found.length && !words;
     input.ariaExpanded = String(found.length > 0);
-    choose(0);
+    // There are two 府中市. Enter must not pick one for the reader.
+    choose(found.length === 1 ? 0 : NONE);
   }
 
   function choose(index) {
-    chosen = (index + matches.length) % (matches.length || 1);
+    chosen = index;
     [...list.children].forEach((option, i) => (option.ariaSelected = String(i === chosen)));
     input.setAttribute("aria-activedescendant", list.children[chosen]?.id ?? "");
     list.children[chosen]?.scrollIntoView({ block: "nearest" });
@@ -74,9 +92,16 @@ export function searchBox() {
   async function search() {
     const text = input.value.trim();
     if (!text) return show([]);
-    const found = await find(text).catch(() => null);
+    const [found, words] = await find(text);
     if (text !== input.value.trim() || document.activeElement !== input) return;
-    show(found ?? [], found ? !found.length && NOT_FOUND : FAILED);
+    show(found, words);
+  }
+
+  async function enter() {
+    clearTimeout(timer);
+    if (!matches.length) await search();
+    if (matches.length && chosen === NONE) choose(0);
+    else go(matches[chosen]);
   }
 
   input.addEventListener("input", () => {
@@ -89,9 +114,9 @@ export function searchBox() {
   input.addEventListener("blur", () => show([]));
   input.addEventListener("keydown", (event) => {
     const action = {
-      ArrowDown: () => choose(chosen + 1),
-      ArrowUp: () => choose(chosen - 1),
-      Enter: () => go(matches[chosen]),
+      ArrowDown: () => choose((chosen + 1) % matches.length),
+      ArrowUp: () => choose((chosen > 0 ? chosen : matches.length) - 1),
+      Enter: enter,
       Escape: () => show([]),
     }[event.key];
     // While a Japanese word is being composed, these keys belong to the input method.

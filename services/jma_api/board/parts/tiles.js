@@ -1,9 +1,10 @@
-// The prefectures as a grid of tiles, each in its highest class.
+// The prefectures as a grid of tiles, each in the severity of its gravest alert.
 
-import { prefectureName } from "../data/settings.js";
-import { both, en, h, plain } from "../dom.js";
-import { CLASSES, STANDINGS } from "../words.js";
-import { SIGNS } from "./marks.js";
+import { language } from "../address.js";
+import { prefectureName } from "../data/gazetteer.js";
+import { both, h, plain } from "../dom.js";
+import { STANDINGS, severityWords } from "../words.js";
+import { SIGNS, colorOf } from "./marks.js";
 
 // A code that repeats spans its cells.
 const GRID = `
@@ -23,8 +24,6 @@ const GRID = `
   .map((line) => line.trim().split(" "));
 
 const CODES = [...new Set(GRID.flat())].filter((code) => code !== "..").sort();
-const SHORT = { current: "なし", partial: "一部", unheard: "未受信", stale: "停止", loading: "" };
-const LEGEND = { ...STANDINGS, current: ["気象警報なし", "No weather warning"] };
 
 function gridArea(code) {
   const top = GRID.findIndex((row) => row.includes(code));
@@ -34,23 +33,12 @@ function gridArea(code) {
   );
 }
 
-/** The list does not say where a phenomenon is unheard, so that puts every quiet tile in doubt. */
-function standingIn(code, standing, missing) {
-  if (standing === "loading" || standing === "unheard") return standing;
-  if (missing.includes(`prefecture:${code}`)) return "unheard";
-  if (standing === "stale") return standing;
-  const doubted = (each) =>
-    [`forecast-area:${code}`, "phenomenon:", "dead-letter:"].some((gap) => each.startsWith(gap));
-  return missing.some(doubted) ? "partial" : "current";
-}
-
-function tile(code, worst, standing) {
+function tile(code, severity, standing) {
   const [japanese, english] = prefectureName(code);
-  const doubt = worst && standing !== "current" && standing !== "loading";
-  const said = [worst && plain(worst.word), (!worst || doubt) && plain(LEGEND[standing])].filter(
-    Boolean,
-  );
-  const label = `${japanese} ${english}: ${said.join(", ")}`;
+  const doubt = severity && standing !== "current" && standing !== "loading";
+  const said = [severity && severityWords(severity), (!severity || doubt) && STANDINGS[standing]];
+  const label = `${plain([japanese, english])}: ${said.filter(Boolean).map(plain).join(", ")}`;
+  const short = (words) => words[language() === "en" ? 1 : 0];
   const element = h(
     "a.tile",
     {
@@ -58,17 +46,11 @@ function tile(code, worst, standing) {
       title: label,
       "aria-label": label,
       "data-prefecture": code,
-      "data-color": worst?.color,
-      "data-standing": !worst && standing,
+      "data-color": severity && colorOf(severity),
+      "data-standing": !severity && standing,
     },
-    h("b", japanese.replace(/[都府県]$/, "")),
-    en(english),
-    h(
-      "span.word",
-      worst
-        ? worst.word[0].replace(/^(大津波)警報$|^津波(注意)報$/, (_, major) => major ?? "津波注意")
-        : SHORT[standing],
-    ),
+    h("b", short([japanese.replace(/[都府県]$/, ""), english])),
+    h("span.word", severity ? short(severityWords(severity)) : SIGNS[standing]),
     doubt && h("span.doubt", SIGNS[standing]),
   );
   element.style.gridArea = gridArea(code);
@@ -76,27 +58,17 @@ function tile(code, worst, standing) {
 }
 
 function legend() {
-  const classes = ["emergency", "danger", "warning", "advisory"].map((name) => [
-    { "data-color": name },
-    CLASSES[name],
-  ]);
-  const silences = ["current", "partial", "unheard", "stale"].map((name) => [
-    { "data-standing": name },
-    LEGEND[name],
-  ]);
-  const major = [{ "data-color": "tsunami-major-warning" }, ["大津波警報", "Major tsunami"]];
-  const items = [major, ...classes, ...silences].map(([look, words]) =>
-    h("li", h("span.swatch", look), both(words)),
+  const items = ["current", "partial", "unheard", "stale"].map((name) =>
+    h("li", h("span.swatch", { "data-standing": name }), both(STANDINGS[name])),
   );
-  return h("ul.legend", { "aria-label": "凡例 Legend" }, items);
+  return h("ul.legend", items);
 }
 
-/** `standing` and `missing` are those of the weather warnings. */
-export function tiles(alerts, standing, missing) {
-  const ranked = alerts.filter((alert) => alert.severity !== "notice");
+/** `severities` is by prefecture. `standing` and `missing` are the whole country's. */
+export function tiles(severities, standing, missing) {
   const grid = CODES.map((code) => {
-    const worst = ranked.find((alert) => alert.prefectures.includes(code));
-    return tile(code, worst, standingIn(code, standing, missing));
+    const unheard = standing === "partial" && missing.includes(`prefecture:${code}`);
+    return tile(code, severities.get(code), unheard ? "unheard" : standing);
   });
   return h("div.japan", h("div.tiles", grid), legend());
 }

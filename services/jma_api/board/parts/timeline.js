@@ -1,5 +1,6 @@
 // A municipality's forecast: the class by three-hour period, and the five-day likelihood.
 
+import { language } from "../address.js";
 import { both, h, plain, scrolling } from "../dom.js";
 import { groupBy } from "../group.js";
 import { HOUR, day, dayAndTime, hourOf } from "../time.js";
@@ -110,7 +111,7 @@ function labelOf({ name, phenomenon }, ...places) {
   const [japanese, english] = phenomenonWords(phenomenon);
   return [
     [name?.replace("の警報級の可能性", "") ?? japanese, ...places].filter(Boolean).join(" "),
-    english,
+    [english, ...(language() === "en" ? places : [])].filter(Boolean).join(" "),
   ];
 }
 
