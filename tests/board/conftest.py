@@ -80,14 +80,19 @@ def sender(suite):
 
 
 @pytest.fixture
-def page(chromium, suite, sender):
+def board_url(suite):
+    return suite.url
+
+
+@pytest.fixture
+def page(chromium, board_url, sender):
     """Fails the test on a script error, a breach of the CSP, or a request to another host."""
-    context = chromium.new_context(base_url=suite.url)
+    context = chromium.new_context(base_url=board_url, locale="en-US")
     page = context.new_page()
     faults = []
     page.on("pageerror", faults.append)
     page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
-    page.on("request", lambda sent: sent.url.startswith(suite.url) or faults.append(sent.url))
+    page.on("request", lambda sent: sent.url.startswith(board_url) or faults.append(sent.url))
     yield page
     context.close()
     assert not faults

@@ -11,6 +11,10 @@ import jma_api
 from jma_api.service import Api, ApiSettings
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.serving.problems import answer_errors_as_problems
+from jmacore.alerts import Severity
+from jmacore.geography import WARNING_AREAS
+from jmacore.trust import GapCause
+from jmacore.views import VIEW_NAMES
 
 
 async def get(path, tile_url=None, **headers):
@@ -72,3 +76,23 @@ def test_no_script_turns_a_string_into_markup():
     sink = re.compile(r"innerHTML|outerHTML|insertAdjacentHTML|document\.write|DOMParser")
     assert scripts
     assert [path.name for path in scripts if sink.search(path.read_text("utf-8"))] == []
+
+
+async def test_the_gazetteer_has_a_name_and_a_point_for_every_place():
+    answer = await get("/board/gazetteer.json")
+    assert answer.headers["content-encoding"] == "gzip"
+    plain = await get("/board/gazetteer.json", **{"Accept-Encoding": "identity"})
+    assert "content-encoding" not in plain.headers
+    gazetteer = answer.json()
+    assert gazetteer == plain.json()
+    assert gazetteer["points"].keys() == WARNING_AREAS
+    assert all(all(gazetteer["municipalities"][code]) for code in WARNING_AREAS)
+    assert gazetteer["municipalities"]["0320300"] == ["大船渡市", "Ofunato City", "03"]
+    assert gazetteer["parts"]["4320200"] == ["4320211", "4320212"]
+
+
+def test_the_board_has_words_for_every_view_severity_and_cause_of_a_gap():
+    folder = Path(jma_api.__file__).with_name("board")
+    text = "".join((folder / name).read_text("utf-8") for name in ("words.js", "parts/doubts.js"))
+    worded = set(re.findall(r'^  "?([\w-]+)"?: \[', text, re.MULTILINE))
+    assert {*VIEW_NAMES, *Severity, *GapCause} <= worded

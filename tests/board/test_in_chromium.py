@@ -6,38 +6,17 @@ import pytest
 from playwright.sync_api import expect
 
 from jmacore.geography import WARNING_AREAS
+from tests.board.driving import banner, dot, open_overview, rain, saved, tile
 from tests.support import marine, seismic
 from tests.support.telegrams import telegram
 from tests.support.warnings import (
     grade_series,
     summary_telegram,
-    warning_telegram,
 )
 
 CHIYODA, CHIBA, MITO, KOFU = "1310100", "1210000", "0820100", "1920100"
 MARKUP = "<script>window.ran = true</script><img src=x onerror='window.ran = true'>"
 ESCAPED = MARKUP.replace("<", "&lt;")
-
-
-def tile(page, prefecture):
-    return page.locator(f'.tile[data-prefecture="{prefecture}"]')
-
-
-def banner(page, kind):
-    return page.locator(f'[data-banner="{kind}"]')
-
-
-def open_overview(page):
-    with page.expect_response(re.compile("/v1/changes")):
-        page.goto("/")
-    expect(tile(page, "13")).to_be_visible()
-    expect(page.locator('[data-standing="loading"]')).to_have_count(0)
-
-
-def rain(sender, area, *kinds, **envelope):
-    return sender.send(
-        warning_telegram("VPWW55", {area: kinds}, sent=sender.next_time(), **envelope)
-    )
 
 
 def test_a_warning_appears_and_lifts_with_no_reload(page, sender):
@@ -49,11 +28,14 @@ def test_a_warning_appears_and_lifts_with_no_reload(page, sender):
     rain(sender, CHIYODA, "03")
     row = in_force.locator(".alert", has_text="千代田区")
     expect(row).to_contain_text("レベル３大雨警報")
-    expect(row.locator(".badge")).to_have_text("警報 Warning")
+    expect(row.locator(".badge")).to_have_text("警戒 Warning")
+    expect(dot(page, CHIYODA)).to_have_css("fill", "rgb(255, 40, 0)")
     expect(tile(page, "13")).to_have_css("background-color", "rgb(255, 40, 0)")
 
     rain(sender, CHIYODA, "03:解除")
     expect(row).to_have_count(0)
+    expect(dot(page, CHIYODA)).to_have_count(0)
+    expect(in_force.locator(".endings")).to_contain_text("Lifted")
     # Only rain has been heard of in Tokyo, and nothing in Osaka: neither is an all-clear.
     expect(tile(page, "13")).to_have_attribute("data-standing", "partial")
     expect(tile(page, "27")).to_have_attribute("data-standing", "unheard")
@@ -63,8 +45,8 @@ def test_a_warning_appears_and_lifts_with_no_reload(page, sender):
 def test_the_stale_banner_shows_while_the_source_is_stopped(page, sender):
     open_overview(page)
     expect(banner(page, "replay")).to_be_visible()
-    # That no source has early warnings is said in their section, and raises no banner.
-    expect(page.locator("#eew")).to_contain_text("carry no early warnings")
+    # That no source has early warnings is said in a note, and raises no banner.
+    expect(page.locator("#in-force .no-eew")).to_contain_text("public feeds carry none")
     expect(banner(page, "stale")).to_have_count(0)
 
     sender.sending = False
@@ -79,7 +61,7 @@ def test_the_stale_banner_shows_while_the_source_is_stopped(page, sender):
 
 def test_markup_in_a_telegram_is_shown_as_text(page, sender):
     rain(sender, CHIBA, "03", headline=ESCAPED)
-    page.goto(f"/#/areas/{CHIBA}")
+    page.goto(f"/?lang=both#/areas/{CHIBA}")
     expect(page.locator("#reports")).to_contain_text(MARKUP)
 
     page.locator("#reports a").click()
@@ -100,7 +82,7 @@ def test_markup_in_a_telegram_is_shown_as_text(page, sender):
 @pytest.mark.slow
 def test_a_drill_is_marked_and_puts_nothing_in_force(page, sender):
     drill = rain(sender, KOFU, "33", status="訓練")
-    page.goto("/#/telegrams")
+    page.goto("/?lang=both#/telegrams")
     link = page.locator(f'a[href$="{drill}"]')
     expect(link).to_contain_text("Drill")
     link.click()
@@ -116,16 +98,16 @@ def test_a_municipality_is_found_by_keyboard_on_a_phone(page, sender):
     rain(sender, MITO, "43")
     series = grade_series([MITO], "大雨浸水危険度", ["41", "31", "31"], "2024-07-01T12:00:00+09:00")
     sender.send(telegram("VPWP50", series, sent=sender.next_time()))
-    page.goto("/")
+    page.goto("/?lang=both")
     expect(tile(page, "08")).to_have_attribute("data-color", "danger")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
     page.get_by_role("combobox").focus()
     page.keyboard.type("水戸")
-    expect(page.get_by_role("option")).to_have_text(["水戸市 茨城県 Ibaraki"])
+    expect(page.get_by_role("option")).to_have_text(["水戸市 Mito City 茨城県 Ibaraki"])
     page.keyboard.press("Enter")
     expect(page.locator("#in-force")).to_contain_text("レベル４大雨危険警報")
-    expect(page.locator("#in-force")).to_contain_text("Never heard, and may be in force")
+    expect(page.locator("#in-force")).to_contain_text("More may be in force")
     expect(page.locator("#expected thead tr").last).to_have_text("12–1515–1818–21")
     expect(page.locator("#expected tbody td")).to_have_text(["危険 Danger", "警報 Warn."])
     assert page.evaluate("document.documentElement.scrollWidth") == 360
@@ -147,10 +129,8 @@ def test_hazards_of_every_kind_are_listed_worst_first(page, sender):
     wanted = rows.filter(has_text=re.compile("津波|人吉市|濃霧"))
     expect(wanted).to_contain_text(["大津波警報", "人吉市", "関東海域北部"])
     expect(rows.first).to_contain_text("大津波警報")
-    expect(page.locator("#tsunami")).to_contain_text("巨大")
-    expect(tile(page, "03")).to_have_attribute("aria-label", re.compile("大津波警報"))
-    # A sea area has no shape, and is listed beside the map.
-    expect(page.locator("#map .alert")).to_contain_text("関東海域北部")
+    expect(rows.first).to_contain_text("巨大 huge")
+    expect(tile(page, "03")).to_have_attribute("aria-label", re.compile("Emergency"))
 
 
 @pytest.mark.slow
@@ -165,29 +145,91 @@ def test_a_lost_connection_is_shown_and_what_was_missed_is_read(page, sender):
 
 
 @pytest.mark.slow
-def test_a_position_that_cannot_be_resumed_starts_again(page, sender):
-    def from_another_store(route):
-        route.continue_(url=re.sub(r"after=\w+", "after=000000000000", route.request.url))
-
-    page.route(re.compile("/v1/changes"), from_another_store, times=1)
-    with (
-        page.expect_response(lambda answer: "/v1/changes" in answer.url and answer.ok),
-        page.expect_response(lambda answer: answer.status == 410),
-    ):
-        page.goto("/")
+def test_a_stream_that_is_refused_is_asked_for_again(page, sender):
+    page.route(re.compile("/v1/alerts/changes"), lambda route: route.fulfill(status=410), times=1)
+    with page.expect_response(lambda answer: answer.status == 410):
+        open_overview(page)
     rain(sender, "3620100", "03")
     expect(tile(page, "36")).to_have_attribute("data-color", "warning")
 
 
+def test_a_place_is_saved_in_the_url_with_its_own_alerts_and_doubt(page, sender):
+    rain(sender, "3420800", "03")
+    open_overview(page, "lang=en&place=2020100")
+    page.get_by_role("combobox").fill("府中市")
+    options = page.get_by_role("option")
+    expect(options).to_have_text(["Fuchu City Tokyo", "Fuchu City Hiroshima"])
+    expect(page.get_by_role("option", selected=True)).to_have_count(0)
+    options.last.click()
+    page.get_by_role("button", name="Save this place").click()
+    page.go_back()
+    expect(page).to_have_url(re.compile(r"\?lang=en&place=2020100&place=3420800$"))
+
+    fuchu, nagano = saved(page, "3420800"), saved(page, "2020100")
+    expect(fuchu.locator(".alert")).to_contain_text("Level 3 Warning (Heavy Rain)")
+    expect(fuchu).not_to_contain_text("No weather warning data")
+    expect(nagano).to_contain_text("This is not an all-clear")
+    expect(nagano).to_contain_text("No weather warning data: Nagano")
+    expect(nagano.locator(".alert")).to_have_count(0)
+
+    page.get_by_role("button", name="日本語").click()
+    expect(nagano).to_contain_text("気象警報が未受信: 長野県")
+    expect(nagano).not_to_contain_text(re.compile("[a-z]"))
+    nagano.get_by_role("button").click()
+    expect(page).to_have_url(re.compile(r"\?lang=ja&place=3420800$"))
+
+
+@pytest.mark.slow
+def test_any_spelling_finds_a_place(page):
+    open_overview(page, "lang=en")
+    for spelling in ("ｵｵﾌﾅﾄ", "おおふなとし", "OFUNATO city", "０３２０３", "岩手県大船渡市"):
+        page.get_by_role("combobox").fill(spelling)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("heading", level=1)).to_have_text("Ofunato City 0320300")
+        page.go_back()
+        expect(page.locator("#saved")).to_be_visible()
+    page.get_by_role("combobox").fill("Atlantis")
+    expect(page.locator(".popup")).to_contain_text("No match")
+
+
+@pytest.mark.slow
+def test_a_saved_place_that_is_wrong_or_ambiguous_says_so(page):
+    open_overview(page, "lang=en&place=府中市&place=9999999")
+    expect(saved(page, "府中市")).to_contain_text(re.compile("could not be identified.*3420800"))
+    expect(saved(page, "9999999")).to_contain_text("could not be identified")
+
+
+@pytest.mark.slow
+def test_a_place_is_told_what_it_needs_to_act(page, sender):
+    open_overview(page, "lang=en&place=0420200")
+    wave = {"heights": {"220": 3}, "arrival": "2024-07-01T23:40:00+09:00"}
+    sender.send(seismic.tsunami_warning({"220": "warning"}, **wave, sent=sender.next_time()))
+    sender.send(seismic.quake_flash({"222": "5+", "220": "7"}, sent=sender.next_time()))
+
+    ishinomaki = saved(page, "0420200")
+    tsunami = ishinomaki.locator('[data-hazard="tsunami"] .fact')
+    expect(tsunami).to_have_text(["Expected height 3m", "First wave 7/1 23:40"])
+    quake = ishinomaki.locator('[data-hazard="quake"]')
+    expect(quake).to_contain_text("Intensity 5 upper")
+    expect(quake).to_contain_text("Listed until 7/2")
+
+    dot(page, "0420200").scroll_into_view_if_needed()
+    box = dot(page, "0420200").bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(page.locator(".leaflet-popup")).to_contain_text("Tsunami Warning")
+
+
 @pytest.mark.slow
 def test_a_change_in_every_municipality_takes_few_reads(page, sender):
-    open_overview(page)
+    open_overview(page, "lang=both&place=4720100")
     reads = []
-    page.on("request", lambda sent: sent.url.endswith("/v1/warnings") and reads.append(sent))
+    page.on("request", lambda sent: "/v1/alerts" in sent.url and reads.append(sent))
     thunder = {code: ["14"] for code in WARNING_AREAS}
     sender.send(summary_telegram(thunder, sent="2024-07-01T04:00:00Z"))
 
     counts = page.locator("#in-force .alert", has_text="雷注意報").locator(".count")
     expect(counts).to_have_count(47)
+    expect(page.locator(".dot")).to_have_count(len(WARNING_AREAS))
+    expect(saved(page, "4720100")).to_contain_text("雷注意報")
     assert len(WARNING_AREAS) > 1700
     assert len(reads) < 50

@@ -41,4 +41,6 @@ addEventListener("addresschange", () => (kept = location.search));
 addEventListener("popstate", () => {
   if (location.search === kept) return;
   history.replaceState(null, "", `${location.pathname}${kept}${location.hash}`);
+  // Chromium sends no hashchange when the query differs too.
+  dispatchEvent(new Event("addresschange"));
 });

@@ -18,8 +18,7 @@ from jma_runtime.serving.problems import Problem
 from jmacore.alerts import Severity
 from jmacore.geography import MUNICIPALITIES, PREFECTURES
 from jmacore.marine.sea_areas import HIGH_SEAS, SEA_AREA_NAMES
-from jmacore.places import PLACES, VOLCANOES, english_name, places_of
-from jmacore.tables import read_rows
+from jmacore.places import PLACES, VOLCANOES, english_name, english_names, places_of
 
 router = TypedRouter("board")
 
@@ -95,9 +94,6 @@ def _files() -> dict[str, bytes]:
 
 def _gazetteer() -> dict[str, Any]:
     """Names and points by code, so that the board never takes a code apart."""
-    english: dict[str, dict[str, str]] = {}
-    for kind, code, name in read_rows("places/english.tsv"):
-        english.setdefault(kind, {})[code] = name
     return {
         "municipalities": {
             code: [town.name, english_name("municipality", code), town.prefecture]
@@ -115,7 +111,10 @@ def _gazetteer() -> dict[str, Any]:
         "forecast_areas": {place.forecast_area: place.prefecture for place in PLACES.values()},
         "volcanoes": {code: volcano.name for code, volcano in VOLCANOES.items()},
         "seas": SEA_AREA_NAMES | {HIGH_SEAS.code: HIGH_SEAS.name},
-        "english": english | {"volcano": {code: each.english for code, each in VOLCANOES.items()}},
+        "english": {
+            kind: english_names(kind)
+            for kind in ("weather", "coast", "region", "epicenter", "river", "volcano", "sea")
+        },
     }
 
 

@@ -44,7 +44,8 @@ export function areaPage(live, code) {
     const drawn = timeline.data && chart(title, timeline.data, Date.parse(live.status?.now));
     const awaited = !timeline.absent && (standing === "loading" || standing === "stale");
     element.hidden = alerts.absent;
-    fill(body, drawn || awaited ? orStanding(standing, drawn) : standingNote("unheard", NO_FORECAST));
+    if (drawn || awaited) fill(body, orStanding(standing, drawn));
+    else fill(body, standingNote("unheard", NO_FORECAST));
   }
 
   return {

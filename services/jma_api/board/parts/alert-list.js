@@ -28,6 +28,7 @@ const isLesser = ({ severity, view }) =>
   (severity === "information" && view !== "eew") ||
   (severity === "advisory" && (view === "warnings" || view === "marine"));
 const kindOf = ({ severity, name, reach }) => `${severity} ${name.ja} ${reach}`;
+const areaNames = ({ view, areas }) => areas.map((area) => areaName(view, area));
 const more = (count) => both([`ほか ${count}`, `${count} more`]);
 
 function capped(key, selector, items, most) {
@@ -67,7 +68,7 @@ function line(alert, { national }) {
   const facts = factsOf(alert).map(([label, value]) =>
     h("span.fact", h("span.aside", both(label)), " ", h("b", both(value))),
   );
-  const names = alert.areas.map((area) => areaName(alert.view, area));
+  const names = areaNames(alert);
   const [shown, rest] = [names.slice(0, MOST_AREAS), names.slice(MOST_AREAS)];
   const wide = national && alert.prefectures.length > 0;
   const links = wide && alert.prefectures.map((code) => h("li", prefectureLink(code)));
@@ -86,7 +87,7 @@ function coasts(alerts) {
   const rows = alerts.map((alert, i) =>
     h(
       "tr",
-      h("th", { scope: "row" }, both(listed(alert.areas.map((area) => areaName(alert.view, area))))),
+      h("th", { scope: "row" }, both(listed(areaNames(alert)))),
       waves[i].filter(given).map((value) => h("td.figure", value ? both(value) : "—")),
     ),
   );
@@ -154,7 +155,7 @@ export function endingRows(endings) {
   const kinds = groupBy(endings, ({ action, alert }) => `${action} ${alert.name.ja}`);
   const items = [...kinds.values()].map((same) => {
     const [{ action, alert }] = same;
-    const areas = same.flatMap((each) => each.alert.areas.map((area) => areaName(alert.view, area)));
+    const areas = same.flatMap((each) => areaNames(each.alert));
     return h(
       "li",
       h("b", both([alert.name.ja, alert.name.en])),

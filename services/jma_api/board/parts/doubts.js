@@ -74,9 +74,12 @@ function names(key, labels) {
 }
 
 function gapWords({ id, cause, at, since, touches, telegram_id: telegram }) {
-  const views = touches.map(({ view }) => viewWords(view));
+  // The headlines come with the warnings, and say nothing more to a reader.
+  const touched = touches.filter(({ view }) => view !== "reports" || touches.length === 1);
+  const views = touched.map(({ view }) => viewWords(view));
+  const nameOf = (code) => placeName(code) ?? forecastAreaName(code);
   const places = touches.every((touch) => touch.places)
-    ? touches.flatMap((touch) => touch.places).map((code) => placeName(code) ?? forecastAreaName(code))
+    ? touches.flatMap((touch) => touch.places).map(nameOf)
     : [["場所は不明", "anywhere"]];
   const when = since ? `${dayAndTime(since)}–${dayAndTime(at)}` : dayAndTime(at);
   return [
@@ -148,7 +151,7 @@ export function openGaps({ status }) {
     h(
       "li",
       gapWords({ ...gap, id: `all ${gap.id}` }),
-      h("p.words", { lang: "en" }, h("code", gap.id), ` ${gap.detail}. Closed by ${gap.closed_by}.`),
+      h("p.words", { lang: "en" }, `${gap.id}: ${gap.detail}. Closed by ${gap.closed_by}.`),
     ),
   );
   const summary = [`情報の欠け ${gaps.length} 件の詳細`, `Open gaps in detail (${gaps.length})`];

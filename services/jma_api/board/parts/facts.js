@@ -24,7 +24,7 @@ function heightWords(height) {
   if (!height) return null;
   const { meters, text, bound } = height;
   if (meters === null) return text ? [narrow(text), HEIGHTS[text]] : ["不明", "unknown"];
-  return [narrow(text) ?? `${meters}m`, `${BOUNDS[bound] ?? ""}${meters} m`];
+  return [narrow(text) ?? `${meters}m`, `${BOUNDS[bound] ?? ""}${meters}m`];
 }
 
 function arrivalWords(arrival, hazard) {
@@ -37,7 +37,7 @@ function arrivalWords(arrival, hazard) {
 export const WAVE_LABELS = [
   ["予想の高さ", "Expected height"],
   ["第1波", "First wave"],
-  ["これまでの最大波", "Highest so far"],
+  ["観測した高さ", "Highest so far"],
 ];
 
 /** In the order of WAVE_LABELS; null for what JMA has not given. */

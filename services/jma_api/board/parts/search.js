@@ -8,7 +8,7 @@ import { both, h, plain } from "../dom.js";
 const MOST = 20;
 const TYPING_PAUSE = 150;
 const NONE = -1;
-const PROMPT = ["市町村名・住所・緯度,経度", "Town, code or latitude,longitude"];
+const PROMPT = ["市町村を検索", "Find a town"];
 const NOT_FOUND = [
   "見つかりません。市町村名を漢字・かな・ローマ字で入力してください。",
   "No match. Try the name of a city, town or village, in English or Japanese.",
