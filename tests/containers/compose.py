@@ -6,6 +6,7 @@ import secrets
 import yaml
 from testcontainers.compose import DockerCompose
 
+from tests.containers import webhook
 from tests.containers.engine import run
 from tests.deploy.chart import ROOT
 from tests.deploy.local_compose import COMPOSE_FILE, compose_services, own_services
@@ -19,23 +20,29 @@ class Compose(Traffic):
     push_token = "a-push-token"
 
     def __init__(self, folder, image):
-        self.own = own_services(compose_services())
+        self.own = [*own_services(compose_services()), "notifier"]
         self._project = f"jmabus-test-{secrets.token_hex(4)}"
         self._ports = {name: free_port() for name in _PORTS}
         settings = {f"{_PORTS[name]}_PORT": port for name, port in self._ports.items()} | {
             "COMPOSE_PROJECT_NAME": self._project,
             "JMABUS_IMAGE": image,
             "JMABUS_PUSH_TOKEN": self.push_token,
+            "WEBHOOKS_FOLDER": folder / "webhooks",
         }
+        (folder / "webhooks").mkdir()
+        for name, text in webhook.FILES.items():
+            (folder / "webhooks" / name).write_text(text)
         (folder / "env").write_text("".join(f"{k}={v}\n" for k, v in settings.items()))
         alone = {"dns": [LOOPBACK], "environment": {"OTEL_EXPORTER_OTLP_ENDPOINT": ""}}
         services = dict.fromkeys([*self.own, "prometheus"], alone)
+        services[webhook.HOST] = {"image": image, "entrypoint": webhook.COMMAND, "init": True}
         (folder / "alone.yml").write_text(yaml.safe_dump({"services": services}))
         self._compose = DockerCompose(
             ROOT,
             [str(COMPOSE_FILE), str(folder / "alone.yml")],
             env_file=str(folder / "env"),
-            services=["nats", "prometheus", *self.own],
+            profiles=["webhooks"],
+            services=["nats", *services],
         )
 
     def __enter__(self):
@@ -64,10 +71,14 @@ class Compose(Traffic):
     def run(self, service, *command):
         return self._compose.exec_in_container(list(command), service)[0]
 
+    def coasts_told(self):
+        return webhook.coasts_told(self.command("logs", "--no-log-prefix", webhook.HOST))
+
     def inspect(self):
         return {
             each.Service: json.loads(run("docker", "inspect", each.ID).stdout)[0]
             for each in self._compose.get_containers(include_all=True)
+            if each.Service != webhook.HOST
         }
 
     def query(self, expression, **more):

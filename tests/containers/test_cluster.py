@@ -4,6 +4,7 @@ import pytest
 
 import jmacore
 from jma_runtime.store.streams import Limits, stream_configs
+from tests.containers import webhook
 from tests.containers.cluster import Cluster
 from tests.containers.pods import PEER_PORT
 from tests.deploy.local_chart import assert_kept_out
@@ -11,18 +12,20 @@ from tests.deploy.traffic import now
 from tests.support.seismic import tsunami_warning
 from tests.support.waiting import PATIENCE, wait_for
 
-VALUES = {"teams": {"sirens": {"consumers": ["alarm"]}}}
+VALUES = {"teams": {"sirens": {"consumers": ["alarm"]}}} | webhook.VALUES
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory, image):
-    with Cluster(tmp_path_factory.mktemp("cluster"), image, VALUES) as cluster:
+    folder = tmp_path_factory.mktemp("cluster")
+    with Cluster(folder, image, VALUES, {"webhooks": webhook.FILES}) as cluster:
         cluster.start()
         yield cluster
         assert cluster.violations() == []
 
 
-async def test_a_telegram_reaches_each_replicas_view_the_archive_and_a_team(cluster):
+async def test_a_telegram_reaches_each_replicas_view_the_archive_a_team_and_a_webhook(cluster):
+    endpoint = cluster.add(webhook.HOST, webhook.COMMAND)
     xml = tsunami_warning({"210": "major-warning"}, sent=now())
     async with (
         jmacore.connect(**cluster.login("team-sirens"), wait=PATIENCE) as bus,
@@ -33,6 +36,7 @@ async def test_a_telegram_reaches_each_replicas_view_the_archive_and_a_team(clus
     cluster.wait_for_outcomes(telegram_id, "received", "decoded", "changed", "archived")
     for api in cluster.replicas("api"):
         wait_for(lambda api=api: "major-warning" in api.get("/v1/tsunami").text, api.name)
+    assert wait_for(lambda: webhook.coasts_told(endpoint.log), "the webhook") == ["210"]
     [archived] = (cluster.folder / "jmabus-archive").rglob(f"*{telegram_id}.xml")
     assert archived.stat().st_uid == 10001
     assert "jma.change.tsunami.210" in cluster["api-0"].box.run("jmabus", "trace", telegram_id[:8])
@@ -40,7 +44,7 @@ async def test_a_telegram_reaches_each_replicas_view_the_archive_and_a_team(clus
 
 def test_each_runs_as_user_10001_on_a_read_only_root(cluster):
     assert len(cluster.servers) == 3
-    for component in ("receiver", "decoder-urgent", "projector-general", "api", "gate"):
+    for component in ("receiver", "decoder-urgent", "projector-general", "api", "gate", "notifier"):
         assert len(cluster.replicas(component)) == 2
     for pod in (*cluster.servers, *cluster.workers):
         found = pod.box.run("sh", "-c", "id -u; grep ' / ' /proc/mounts").split()

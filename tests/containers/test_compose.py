@@ -21,12 +21,13 @@ def follow_a_warning(compose, coast):
     telegram_id = compose.push(xml)
     compose.wait_for_outcomes(telegram_id, "changed", "archived")
     wait_for(lambda: compose.coasts().get(coast) == "warning")
+    assert wait_for(compose.coasts_told, "the webhook") == [coast]
     archived = compose.run("archiver", "sh", "-c", f"cat /archive/*/*/*{telegram_id}.xml")
     assert archived.strip() == xml.decode().strip()
     wait_for(lambda: compose.query('jmabus_changes_total{view="tsunami"} > 0'), "a scrape")
 
 
-def test_a_telegram_reaches_its_view_the_archive_and_prometheus(compose):
+def test_a_telegram_reaches_its_view_the_archive_a_webhook_and_prometheus(compose):
     follow_a_warning(compose, "210")
 
 
