@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+KUBERNETES := .venv/kubernetes
 INPUTS := pyproject.toml constraints.txt
 
-.PHONY: demo test test-slow test-containers lint schema chaos bench
+.PHONY: demo test test-slow test-containers test-kubernetes lint schema chaos bench
 
 demo: .venv/.installed
 	$(BIN)/jmabus demo $(ARGS)
@@ -16,6 +17,10 @@ test-slow: .venv/.installed-dev
 
 test-containers: .venv/.installed-dev
 	$(BIN)/pytest tests/containers $(ARGS)
+
+# KUBERNETES may name another folder whose bin/ has helm, kubectl, etcd and Kubernetes's servers.
+test-kubernetes: .venv/.installed-dev $(KUBERNETES)/bin/kube-apiserver
+	PATH="$(abspath $(KUBERNETES))/bin:$$PATH" $(BIN)/pytest tests/kubernetes $(ARGS)
 
 chaos: .venv/.installed-dev
 	$(BIN)/python -m tests.reliability.chaos --faults 100 --seed 1 $(ARGS)
@@ -43,3 +48,7 @@ $(BIN)/python:
 .venv/.installed-dev: $(INPUTS) | $(BIN)/python
 	$(PIP) -e '.[dev]'
 	@touch $@ .venv/.installed
+
+$(KUBERNETES)/bin/kube-apiserver: | $(BIN)/python
+	micromamba create --yes --quiet --prefix $(abspath $(KUBERNETES)) --override-channels \
+		--channel conda-forge kubernetes-server kubernetes-client etcd 'kubernetes-helm>=4'

@@ -1,5 +1,6 @@
 """The chart, as Helm's own engine renders it."""
 
+import re
 from pathlib import Path
 
 import helm_python
@@ -8,6 +9,12 @@ import yaml
 ROOT = Path(__file__).parents[2]
 CHART = ROOT / "deploy/helm/jmabus"
 NAMESPACE = "alerts"
+
+
+def printed(heading, language="sh"):
+    """The first such block under a heading of docs/deploying.md."""
+    section = (ROOT / "docs/deploying.md").read_text().partition(f"# {heading}\n")[2]
+    return re.search(rf"```{language}\n(.*?)```", section, re.DOTALL)[1]
 
 
 def render_files(values=None, name="jmabus"):

@@ -7,7 +7,8 @@ import yaml
 
 from jma_runtime.pipeline.lanes import URGENT_DOMAINS
 from jmacore.catalog import DOMAINS
-from tests.deploy.chart import CHART, ROOT, pods, render, render_files
+from tests.deploy.chart import CHART, ROOT, pods, printed, render, render_files
+from tests.deploy.kubelet import secret_data
 from tests.deploy.settings import documented_variables
 
 PEER = {"namespaceSelector": {"matchLabels": {"kubernetes.io/metadata.name": "sirens"}}}
@@ -73,7 +74,11 @@ SWITCHES = {
             "podLabels": {"team": "sre"},
             "podAnnotations": {"note": "x"},
         },
-        "api": {"env": {"JMABUS_LOG_LEVEL": "error"}, "merge": {"spec": {"minReadySeconds": 9}}},
+        "api": {
+            "capSender": "alerts@example.org",
+            "env": {"JMABUS_LOG_LEVEL": "error"},
+            "merge": {"spec": {"minReadySeconds": 9}},
+        },
         "extraResources": [
             {"apiVersion": "v1", "kind": "ConfigMap", "metadata": {"name": "{{ .Release.Name }}-x"}}
         ],
@@ -247,9 +252,25 @@ def test_an_external_nats_replaces_the_charts_own(rendered):
 def test_no_password_is_in_a_config_map_or_a_pod(rendered):
     manifests = rendered["teams"]
     public = repr([manifest for (kind, _), manifest in manifests.items() if kind != "Secret"])
-    passwords = manifests["Secret", "jmabus-nats-users"]["stringData"].values()
+    passwords = secret_data(manifests["Secret", "jmabus-nats-users"]).values()
     assert len(set(passwords)) == 8
     assert [password for password in passwords if password in public] == []
+
+
+def test_with_no_cluster_a_rendering_is_stable_as_the_docs_say_and_warns_otherwise(rendered):
+    stable = yaml.safe_load(printed("Argo CD and `helm template`", "yaml"))
+    assert render_files(stable) == render_files(stable)
+    assert "jmabus/warning" not in repr(render(stable))
+    first, second = rendered["teams"], render(SWITCHES["teams"])
+    differing = [manifest for key, manifest in first.items() if manifest != second[key]]
+    assert len(differing) == 4
+    for manifest in differing:
+        assert "existingSecret" in manifest["metadata"]["annotations"]["jmabus/warning"]
+
+
+def test_with_no_cluster_the_archive_is_no_hook_which_a_sync_might_replace(rendered):
+    claim = rendered["default"]["PersistentVolumeClaim", "jmabus-archive"]
+    assert claim["metadata"]["annotations"] == {"helm.sh/resource-policy": "keep"}
 
 
 def test_nats_restarts_when_its_configuration_changes_and_not_otherwise(rendered):
@@ -264,6 +285,7 @@ def test_a_components_values_win_over_the_common_ones(rendered):
     assert env_of(manifests, "api")["JMABUS_LOG_LEVEL"] == "error"
     assert env_of(manifests, "archiver")["JMABUS_LOG_LEVEL"] == "debug"
     assert env_of(manifests, "api")["JMABUS_STALE_AFTER"] == "1000000"
+    assert env_of(manifests, "api")["JMABUS_CAP_SENDER"] == "alerts@example.org"
     assert manifests["Deployment", "jmabus-api"]["spec"]["minReadySeconds"] == 9
     assert ("ConfigMap", "jmabus-x") in manifests
 

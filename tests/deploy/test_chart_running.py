@@ -15,6 +15,7 @@ from tests.deploy.collector import Collector
 from tests.deploy.local_chart import LocalChart
 from tests.deploy.monitoring import selectors
 from tests.deploy.traffic import now
+from tests.standins.server import Server, answer
 from tests.support.seismic import EVENT_ID, quake_report, tsunami_warning
 from tests.support.waiting import PATIENCE, wait_for
 
@@ -50,16 +51,28 @@ def collector():
 
 
 @pytest.fixture(scope="module")
-def chart(tmp_path_factory, collector):
+def endpoint():
+    with Server() as server:
+        server.broken |= {"/failing": answer(503), "/gone": answer(410)}
+        yield server
+
+
+@pytest.fixture(scope="module")
+def chart(tmp_path_factory, collector, endpoint):
     values = {
         "nats": {"replicas": 1},
         "teams": {"sirens": {"consumers": ["alarm", "board", "view"]}},
-        "sources": {"folder": {"existingClaim": "inbox"}},
-        "receiver": {"replicas": 1},
+        "notifier": {"enabled": True, "existingSecret": "webhooks"},
         "tracing": {"endpoint": f"http://{collector.address}"},
         "common": {"env": {"OTEL_BSP_SCHEDULE_DELAY": 100}},
     }
-    with LocalChart(tmp_path_factory.mktemp("chart"), values) as chart:
+    # One webhook fails and the other is gone, so that each metric has a series.
+    webhooks = "".join(
+        f'[[webhook]]\nname = "{name}"\nurl = "{endpoint.origin}/{name}"\nformat = "slack"\n'
+        for name in ("failing", "gone")
+    )
+    secrets = {"webhooks": {"webhooks.toml": webhooks}}
+    with LocalChart(tmp_path_factory.mktemp("chart"), values, secrets) as chart:
         chart.start(*chart.servers, *chart.services)
         yield chart
         assert chart.new_violations() == []

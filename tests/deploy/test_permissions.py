@@ -11,8 +11,10 @@ from jmacore.catalog import DOMAINS
 from tests.deploy.local_chart import LocalChart
 from tests.deploy.routes import requests_for
 from tests.deploy.traffic import http, now
+from tests.notifier.endpoints import SECRET
 from tests.standins.dmdata import KEY, DmdataServer
 from tests.standins.feeds import FeedServer
+from tests.standins.server import Server, answer
 from tests.support.seismic import EVENT_ID, quake_report, tsunami_warning
 from tests.support.telegrams import telegram
 from tests.support.waiting import PATIENCE, wait_for
@@ -25,6 +27,7 @@ VALUES = {
     "lanes": {"urgent": {"domains": list(DOMAINS)}, "general": None},
     "receiver": {"replicas": 1},
     "sources": {"folder": {"existingClaim": "inbox"}},
+    "notifier": {"enabled": True, "existingSecret": "webhooks"},
 }
 
 
@@ -41,8 +44,17 @@ def dmdata():
 
 
 @pytest.fixture(scope="module")
-def running(tmp_path_factory, feeds, dmdata):
-    with LocalChart(tmp_path_factory.mktemp("permissions"), VALUES) as chart:
+def endpoint():
+    with Server() as server:
+        server.broken["/jma"] = answer(200)
+        yield server
+
+
+@pytest.fixture(scope="module")
+def running(tmp_path_factory, feeds, dmdata, endpoint):
+    webhook = f'[[webhook]]\nname = "a"\nurl = "{endpoint.origin}/jma"\nsecret_file = "secret"\n'
+    secrets = {"webhooks": {"webhooks.toml": webhook, "secret": SECRET}}
+    with LocalChart(tmp_path_factory.mktemp("permissions"), VALUES, secrets) as chart:
         chart["receiver"].env |= {
             "JMABUS_FEED_URL": feeds.url,
             "JMABUS_FEED_INTERVAL": "1",
@@ -105,6 +117,7 @@ async def test_a_telegram_whose_first_receiver_died(chart):
 def test_the_operators_commands(chart):
     chart["api"].run("jmabus", "trace", "VTSE41")
     chart["api"].run("jmabus", "dead")
+    chart["api"].run("jmabus", "gaps")
     chart["admin"].run("jmabus", "rebuild")
 
 
@@ -117,6 +130,10 @@ async def test_a_dead_letter_shows_in_its_view(chart):
     async with jmacore.connect(**chart.login("admin"), wait=PATIENCE) as admin:
         await admin.nats.jetstream().publish("jma.raw.VTSE41", whole[:-200])
     wait_for(missing, "the doubt")
+
+
+def test_the_notifier_has_told_of_that_warning(chart, endpoint):
+    wait_for(lambda: any(b"tsunami" in each.body for each in endpoint.asked("/jma")))
 
 
 def test_a_file_that_is_cut_short(chart):

@@ -106,6 +106,8 @@ api:
   resources:
     requests: {cpu: 200m, memory: 128Mi}
     limits: {memory: 512Mi}
+  # The `sender` of CAP messages, such as alerts@example.org. Unless set, jmabus-<the store's id>.
+  capSender: ""
   service:
     type: ClusterIP
     port: 80
@@ -125,6 +127,7 @@ archiver:
   # Remove days older than this. 0 keeps all.
   keepDays: 0
   storage:
+    # To grow this, or nats.storage.size, enlarge the claims first: see docs/deploying.md.
     size: 100Gi
     className: ""
     existingClaim: ""

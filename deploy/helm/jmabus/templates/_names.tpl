@@ -78,9 +78,3 @@ eew tsunami quake weather volcano typhoon marine forecast observation other
 {{- define "jmabus.teamStreams" -}}
 JMA_RAW JMA_EVENTS JMA_CHANGES
 {{- end }}
-
-{{/* Takes (list $ secret key). The value that the cluster already has, else a new one. */}}
-{{- define "jmabus.password" -}}
-{{- $known := lookup "v1" "Secret" (first .).Release.Namespace (index . 1) -}}
-{{ dig "data" (last .) "" ($known | default dict) | b64dec | default (randAlphaNum 32) | quote }}
-{{- end }}

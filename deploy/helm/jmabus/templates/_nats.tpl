@@ -105,5 +105,5 @@ spec:
         storageClassName: {{ . | quote }}
         {{- end }}
         resources:
-          requests: {storage: {{ $nats.storage.size }}}
+          requests: {storage: {{ include "jmabus.natsClaimSize" . }}}
 {{- end }}

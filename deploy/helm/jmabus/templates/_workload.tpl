@@ -17,6 +17,8 @@
 {{- $_ := set $env "JMABUS_ARCHIVE" "/archive" }}
 {{- if $own.compress }}{{ $_ := set $env "JMABUS_COMPRESS" "true" }}{{ end }}
 {{- with $own.keepDays }}{{ $_ := set $env "JMABUS_KEEP_DAYS" . }}{{ end }}
+{{- else if and (eq $role "api") $own.capSender }}
+{{- $_ := set $env "JMABUS_CAP_SENDER" $own.capSender }}
 {{- else if eq $role "notifier" }}
 {{- $_ := set $env "JMABUS_WEBHOOKS" "/etc/jmabus/webhooks/webhooks.toml" }}
 {{- end }}
@@ -30,6 +32,10 @@ metadata:
 spec:
   {{- if not (dig "autoscaling" "enabled" false $own) }}
   replicas: {{ dig "replicas" 1 $own }}
+  {{- else if include "jmabus.hasCluster" $root }}
+  {{- /* Left out, the field would fall back to 1. */}}
+  {{- $live := lookup "apps/v1" "Deployment" $root.Release.Namespace (printf "%s-%s" $fullname $component) }}
+  replicas: {{ dig "spec" "replicas" 0 ($live | default dict) | max $own.autoscaling.minReplicas }}
   {{- end }}
   {{- if $stateful }}
   serviceName: {{ $fullname }}-metrics
@@ -163,7 +169,5 @@ JMABUS_WATCH: /inbox
 
 {{/* Takes (list body overlay). */}}
 {{- define "jmabus.merged" -}}
-{{- $body := first . | fromYaml }}
-{{- with $body.Error }}{{ fail . }}{{ end }}
-{{- mergeOverwrite $body (last .) | toYaml }}
+{{- mergeOverwrite (first . | fromYaml) (last .) | toYaml }}
 {{- end }}

@@ -8,6 +8,8 @@ metadata:
   {{- include "jmabus.metadata" (list $ .) | nindent 2 }}
 spec:
   maxUnavailable: 1
+  {{- /* Else a drain waits for ever on a pod that serves nobody. */}}
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
       {{- include "jmabus.selector" (list $ .) | nindent 6 }}

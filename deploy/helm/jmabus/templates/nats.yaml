@@ -29,5 +29,5 @@ spec:
   ports:
     - {name: cluster, port: 6222, targetPort: cluster, appProtocol: tcp}
 ---
-{{ include "jmabus.merged" (list (include "jmabus.nats" .) .Values.nats.merge) }}
+{{ include "jmabus.merged" (list (include "jmabus.withSecretsChecksum" (list . (include "jmabus.nats" .))) .Values.nats.merge) }}
 {{- end }}

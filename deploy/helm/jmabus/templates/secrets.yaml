@@ -1,35 +1,26 @@
+{{- /* Each is kept when the release goes, as the volumes are, and when it is named as existing. */}}
 {{- $fullname := include "jmabus.fullname" . }}
-{{- if and .Values.nats.enabled (not .Values.nats.existingSecret) }}
+{{- $shared := list
+  (dict "on" .Values.nats.enabled "component" "nats-users" "keys" (append (include "jmabus.users" . | splitList " ") "route") "existing" .Values.nats.existingSecret "option" "nats.existingSecret")
+  (dict "on" .Values.sources.push.enabled "component" "push" "keys" (list "JMABUS_PUSH_TOKEN") "existing" .Values.sources.push.existingSecret "option" "sources.push.existingSecret") }}
+{{- range $shared }}
+{{- $name := printf "%s-%s" $fullname .component }}
+{{- if and .on (or (not .existing) (and (eq .existing $name) (include "jmabus.isFirstChartsSecret" (list $ $name)))) }}
 ---
-apiVersion: v1
-kind: Secret
-metadata:
-  {{- include "jmabus.metadata" (list . "nats-users") | nindent 2 }}
-stringData:
-  {{- range append (include "jmabus.users" . | splitList " ") "route" }}
-  {{ . }}: {{ include "jmabus.password" (list $ (include "jmabus.usersSecret" $) .) }}
-  {{- end }}
+{{ include "jmabus.secret" (list $ .component .keys .option) }}
 {{- end }}
-{{- if and .Values.sources.push.enabled (not .Values.sources.push.existingSecret) }}
----
-apiVersion: v1
-kind: Secret
-metadata:
-  {{- include "jmabus.metadata" (list . "push") | nindent 2 }}
-stringData:
-  JMABUS_PUSH_TOKEN: {{ include "jmabus.password" (list . (include "jmabus.pushSecret" .) "JMABUS_PUSH_TOKEN") }}
 {{- end }}
+
 {{- range $team, $own := .Values.teams }}
+{{- $name := printf "%s-team-%s" $fullname $team }}
+{{- $isNamed := eq ($own.existingSecret | default "") $name }}
+{{- $hasPassword := or (not $own.existingSecret) (and $isNamed (include "jmabus.hasCluster" $)) }}
 ---
-apiVersion: v1
-kind: Secret
-metadata:
-  {{- include "jmabus.metadata" (list $ (printf "team-%s" $team)) | nindent 2 }}
-stringData:
-  JMABUS_NATS_URL: {{ include "jmabus.natsUrl" $ }}
-  JMABUS_NATS_USER: team-{{ $team }}
-  JMABUS_NATS_INBOX_PREFIX: _INBOX_team-{{ $team }}
-  {{- if not $own.existingSecret }}
-  JMABUS_NATS_PASSWORD: {{ include "jmabus.password" (list $ (printf "%s-team-%s" $fullname $team) "JMABUS_NATS_PASSWORD") }}
+{{ include "jmabus.secret" (list $ (printf "team-%s" $team) (empty $hasPassword | ternary list (list "JMABUS_NATS_PASSWORD")) (printf "teams.%s.existingSecret" $team)) }}
+  {{- if and (not $hasPassword) (include "jmabus.isFirstChartsSecret" (list $ $name)) }}
+  JMABUS_NATS_PASSWORD: ""
   {{- end }}
+  JMABUS_NATS_URL: {{ include "jmabus.natsUrl" $ | b64enc | quote }}
+  JMABUS_NATS_USER: {{ printf "team-%s" $team | b64enc | quote }}
+  JMABUS_NATS_INBOX_PREFIX: {{ printf "_INBOX_team-%s" $team | b64enc | quote }}
 {{- end }}
