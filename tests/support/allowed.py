@@ -77,7 +77,7 @@ def _fill(element, declaration):
 
 
 def _trials(element, declaration, path):
-    """`(path, change)` for each value: `change()` is a generator that sets it and then undoes it."""
+    """`(path, change)` for each value: `change()` is a generator that sets it, then undoes it."""
 
     def attribute(name, mark):
         old = element.get(name)

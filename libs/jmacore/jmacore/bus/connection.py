@@ -3,7 +3,6 @@ server that cannot serve."""
 
 import asyncio
 import contextlib
-import logging
 import random
 import re
 import ssl
@@ -16,7 +15,7 @@ from typing import Any, Literal, get_args
 import nats.errors
 from nats.aio.msg import Msg
 
-from jmacore.bus.line import PASSING_FAULTS, Line, ShunnedError
+from jmacore.bus.line import PASSING_FAULTS, Line, ShunnedError, log
 from jmacore.bus.scout import STREAM_INFO, Scout, is_sound
 from jmacore.bus.standby import Arrival, Standby
 from jmacore.bus.tasks import cancel_all
@@ -36,8 +35,8 @@ _SLOWEST_BYTES_PER_SECOND = 250_000
 _STAY_SECONDS = 5
 """The least stay at a server that answers, for each move of the last minute."""
 _FIRST_ANSWER_SECONDS = 4
-
-log = logging.getLogger("jmacore")
+_LINE_FAULTS = (*PASSING_FAULTS, RuntimeError, AttributeError)
+"""With those of a write to a socket that has just closed, or is being replaced."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,10 +141,11 @@ class Connection(Line):
         confirmed = 0
         while True:
             await asyncio.sleep(_ROUND_SECONDS)
+            self.resume_reconnecting()
             if self.is_connected:
                 sent, at = self.stats["out_bytes"], time.monotonic()
                 patience = _SILENCE_SECONDS + (sent - confirmed) / _SLOWEST_BYTES_PER_SECOND
-                with contextlib.suppress(*PASSING_FAULTS):
+                with contextlib.suppress(*_LINE_FAULTS):
                     if await self._is_answered(patience):
                         self._caught_up_at = at
                 confirmed = sent
@@ -166,7 +166,7 @@ class Connection(Line):
     async def _watch_server(self) -> None:
         while True:
             await asyncio.sleep(_ROUND_SECONDS / (4 if self._scout.is_in_doubt else 1))
-            with contextlib.suppress(*PASSING_FAULTS):
+            with contextlib.suppress(*_LINE_FAULTS):
                 await self._compare_servers()
 
     async def _compare_servers(self) -> None:

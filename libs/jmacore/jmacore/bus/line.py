@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import copy
+import logging
 import socket
 import struct
 from collections.abc import Awaitable
@@ -21,6 +22,8 @@ _BRANCH_SECONDS = 2.5
 _SHUNNED_GREETINGS = 8
 """One name may lead to one server alone, which is then better than none."""
 _RESET_ON_CLOSE = struct.pack("ii", 1, 0)
+
+log = logging.getLogger("jmacore")
 
 
 class ShunnedError(nats.errors.Error):
@@ -125,11 +128,21 @@ class Line(Nats):
         """A polite close waits for the other end. And the system would go on sending what is
         left, to arrive out of date when the network heals."""
         if writer := getattr(self._transport, "_io_writer", None):
-            with contextlib.suppress(OSError, AttributeError):
+            # uvloop raises ValueError for a socket that is closed already.
+            with contextlib.suppress(OSError, AttributeError, ValueError):
                 held = writer.get_extra_info("socket")
                 held.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _RESET_ON_CLOSE)
             with contextlib.suppress(AttributeError):
                 writer.transport.abort()
+
+    def resume_reconnecting(self) -> None:
+        """nats-py stops trying for good at an error that it does not expect, and tells nobody."""
+        task = self._reconnection_task
+        if task and task.done() and not (self.is_connected or self.is_closed):
+            fault = None if task.cancelled() else task.exception()
+            log.warning("reconnecting to NATS stopped (%r), and starts again", fault)
+            self._status = self.RECONNECTING
+            self._reconnection_task = asyncio.create_task(self._attempt_reconnect())
 
     async def _attempt_reconnect(self) -> None:
         self.drop_socket()
