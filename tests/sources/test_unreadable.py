@@ -57,7 +57,7 @@ def test_a_telegram_cut_anywhere_is_known_for_one(data):
         (b"{}", None),
         (ERROR_PAGE, None),
         (b'<?xml version="1.0"?><feed>', "a.xml"),
-        (gzip.compress(b" " * 2**16), None),
+        (gzip.compress(b" " * 2**16, mtime=0), None),
         (b"%PDF-1.7", "VTSE41"),
         ("ツナミ".encode("cp932"), "32_VTSE41_kana.txt"),
     ],

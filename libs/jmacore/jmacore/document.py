@@ -40,7 +40,7 @@ class _Parsers(threading.local):
 
 
 def _parser(**more: Any) -> etree.XMLParser:
-    return etree.XMLParser(
+    parser: etree.XMLParser = etree.XMLParser(
         # Whatever a declaration claims, the parser sees the bytes that were checked here.
         encoding="utf-8",
         resolve_entities=False,
@@ -52,6 +52,7 @@ def _parser(**more: Any) -> etree.XMLParser:
         collect_ids=False,
         **more,
     )
+    return parser
 
 
 _parsers = _Parsers()
