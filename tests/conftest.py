@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 
 import pytest
 
@@ -14,6 +15,10 @@ collect_ignore = ["containers", "kubernetes"]
 for _name in [name for name in os.environ if name.startswith(("JMABUS_", "OTEL_"))]:
     if _name != "JMABUS_CORPUS" and not _name.startswith("JMABUS_TEST_"):
         del os.environ[_name]
+
+# A shell's background job ignores Ctrl-C, and every program under test would inherit that.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # The servers sync each write, and on a shared disk that can stall them for many seconds.
 _MEMORY = "/dev/shm"

@@ -13,8 +13,10 @@ import jmacore
 from jma_cli.commands.schema import schema
 from jma_cli.contract import files
 from jma_cli.contract.promises import BASELINE
+from jmacore import trust
 from jmacore.events import EVENT_TYPES
 from jmacore.model import Model, OpenEnum, descendants
+from jmacore.schema import json_schema
 from tests.support import seismic
 from tests.support.schemas import FOLDER, validator, validator_for
 
@@ -112,6 +114,13 @@ def test_no_two_classes_of_the_library_share_a_name(documents):
         if cls.__module__.startswith("jmacore.")
     }
     assert [name for name, n in Counter(name for name, _ in classes).items() if n > 1] == []
+
+
+def test_a_programs_own_class_does_not_hide_one_of_the_librarys():
+    class Touch(Model):
+        finger: int
+
+    assert json_schema(trust.Touch)["properties"]["keys"]["description"].startswith("What it was")
 
 
 def test_names_follow_one_style(documents):

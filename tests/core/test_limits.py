@@ -78,7 +78,8 @@ def test_one_huge_text_is_past_a_limit():
 def test_problems_are_limited():
     problems = jmacore.decode(telegram("VPFD51", "<a/>" * 5000)).problems
     assert (len(problems), problems[-1].code) == (MAX_PROBLEMS + 1, "too-many")
-    assert problems[1].path == "Body/a[2]"
+    paths = [problem.path for problem in problems[:3]]
+    assert paths == ["Body/MeteorologicalInfos", "Body/a[1]", "Body/a[2]"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp932"])

@@ -48,7 +48,9 @@ async def wired(folder):
             setattr(rig, name, await stack.enter_async_context(part))
         for wire in rig.wires.values():
             stack.callback(wire.heal)
-        await rig.receiver.send(wave("advisory", seconds=-60), source="push")
+        xml, token = wave("advisory", seconds=-60), {"Authorization": "Bearer t"}
+        (await rig.receiver.http.post("/v1/ingest", content=xml, headers=token)).raise_for_status()
+        await rig.receiver.settle()
         await until(lambda: are_fresh(rig), "fresh views")
         yield rig
 

@@ -51,7 +51,8 @@ def others(server):
 async def test_each_kind_of_client_leaves_a_server_with_no_peers(trio, role, caplog):
     async with contextlib.AsyncExitStack() as stack:
         enter = stack.enter_async_context
-        leader = await leader_of(await enter(trio.bus()), EVENT_STREAM)
+        async with trio.bus() as bus:
+            leader = await leader_of(bus, EVENT_STREAM)
         lost = leader if role == "leader" else others(leader)[0]
         sound = others(lost)[0]
         bystander = await enter(trio.bus(trio.one_name(sound, *NAMES).url))

@@ -8,13 +8,14 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from functools import cache
 from itertools import pairwise
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 import msgspec
 
 from jmacore.model import Model, OpenEnum, descendants
 
 Schema = dict[str, Any]
+T = TypeVar("T")
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _REF = "#/$defs/{name}"
@@ -41,8 +42,7 @@ def schema_components(
 ) -> tuple[tuple[Schema, ...], dict[str, Schema]]:
     """A schema for each type, and the named definitions that they refer to."""
     schemas, components = msgspec.json.schema_components(types, ref_template=ref_template)
-    models = {cls.__name__: cls for cls in descendants(Model)}
-    enums = {cls.__name__: cls for cls in descendants(OpenEnum)}
+    models, enums = _by_name(Model), _by_name(OpenEnum)
     named, refs = {}, {}
     for key, component in components.items():
         title = component["title"]
@@ -60,6 +60,12 @@ def schema_components(
     return tuple(_replace(list(schemas), refs)), _replace(dict(sorted(named.items())), refs)
 
 
+def _by_name(base: type[T]) -> dict[str, type[T]]:
+    """A program's own class does not hide the library's of the same name."""
+    classes = sorted(descendants(base), key=lambda cls: cls.__module__.startswith("jmacore."))
+    return {cls.__name__: cls for cls in classes}
+
+
 def _plain_name(title: str) -> str:
     """`Timed[list[Measure]]` as `TimedOfListOfMeasure`, which a code generator can use."""
     bare = re.sub(r"(?:\w+\.)+", "", title)
@@ -72,7 +78,7 @@ def _replace(value: Any, refs: dict[str, str]) -> Any:
     match value:
         case dict():
             return {name: _replace(each, refs) for name, each in value.items()}
-        case list():
+        case list() | tuple():
             return [_replace(each, refs) for each in value]
         case str():
             return refs.get(value, value)
