@@ -54,9 +54,9 @@ def test_each_runs_as_user_10001_on_a_read_only_root(cluster):
 async def test_every_stream_has_three_replicas_behind_tls(cluster):
     async with jmacore.connect(**cluster.login("admin"), wait=PATIENCE) as admin:
         streams = await admin.nats.jetstream().streams_info()
-    assert {each.config.name: each.config.num_replicas for each in streams} == {
-        config.name: 3 for config in stream_configs(Limits())
-    }
+    names = [*(config.name for config in stream_configs(Limits())), "KV_jma_webhooks"]
+    replicas = {each.config.name: each.config.num_replicas for each in streams}
+    assert replicas == dict.fromkeys(names, 3)
     settings = cluster["nats-0"].get("/varz").json()
     assert settings["jetstream"]["config"]["sync_always"]
     assert settings["tls_required"]

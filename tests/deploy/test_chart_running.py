@@ -63,6 +63,8 @@ def chart(tmp_path_factory, collector, endpoint):
         "nats": {"replicas": 1},
         "teams": {"sirens": {"consumers": ["alarm", "board", "view"]}},
         "notifier": {"enabled": True, "existingSecret": "webhooks"},
+        # Push alone has no series of a source's errors.
+        "sources": {"folder": {"existingClaim": "inbox"}},
         "tracing": {"endpoint": f"http://{collector.address}"},
         "common": {"env": {"OTEL_BSP_SCHEDULE_DELAY": 100}},
     }

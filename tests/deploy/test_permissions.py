@@ -115,7 +115,9 @@ async def test_a_telegram_whose_first_receiver_died(chart):
 
 
 def test_the_operators_commands(chart):
-    chart["api"].run("jmabus", "trace", "VTSE41")
+    chart.wait_for_outcomes(telegram_id := chart.push(quake(5)), "changed")
+    chart["api"].run("jmabus", "trace", telegram_id)
+    chart["api"].run("jmabus", "trace", "宮古市")
     chart["api"].run("jmabus", "dead")
     chart["api"].run("jmabus", "gaps")
     chart["admin"].run("jmabus", "rebuild")

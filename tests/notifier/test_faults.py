@@ -7,6 +7,7 @@ import signal
 
 import pytest
 
+from jma_receiver.intake import RefusedError
 from jmacore.bus.connection import PASSING_FAULTS
 from tests.notifier.endpoints import HANG, PATH, SECRET, Listener, write_webhooks
 from tests.notifier.stage import (
@@ -54,7 +55,7 @@ def _notifier(tmp_path, server, file, *more):
 
 async def _send(stage, telegram):
     async def taken():
-        with contextlib.suppress(*PASSING_FAULTS):
+        with contextlib.suppress(RefusedError, *PASSING_FAULTS):
             return await stage.send(telegram, source="feeds")
 
     await until(taken)
