@@ -1,4 +1,5 @@
 PYTHON ?= python3
+SEED ?= 1
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 KUBERNETES := .venv/kubernetes
@@ -23,7 +24,8 @@ test-kubernetes: .venv/.installed-dev $(KUBERNETES)/bin/kube-apiserver
 	PATH="$(abspath $(KUBERNETES))/bin:$$PATH" $(BIN)/pytest tests/kubernetes $(ARGS)
 
 chaos: .venv/.installed-dev
-	$(BIN)/python -m tests.reliability.chaos --faults 100 --seed 1 $(ARGS)
+	$(BIN)/python -m tests.reliability.chaos --faults 100 --seed $(SEED) $(ARGS)
+	$(BIN)/python -m tests.partitions --faults 17 --seed $(SEED) --restart --upgrade
 
 bench: .venv/.installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

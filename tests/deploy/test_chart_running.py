@@ -65,6 +65,7 @@ def chart(tmp_path_factory, collector, endpoint):
         "notifier": {"enabled": True, "existingSecret": "webhooks"},
         # Push alone has no series of a source's errors.
         "sources": {"folder": {"existingClaim": "inbox"}},
+        "receiver": {"replicas": 1},
         "tracing": {"endpoint": f"http://{collector.address}"},
         "common": {"env": {"OTEL_BSP_SCHEDULE_DELAY": 100}},
     }
