@@ -50,11 +50,10 @@ def files_of(subject):
     return sorted(matching(subject).difference(*map(matching, earlier)))
 
 
-def try_subject(trials, subject, options):
+def try_subject(trials, functions, subject, options):
     mutants = [mutant for path in files_of(subject) for mutant in mutants_of(path)]
     random.Random(options.seed).shuffle(mutants)
-    functions, counts = loaded_functions(), Counter(generated=len(mutants))
-    gc.freeze()
+    counts = Counter(generated=len(mutants))
     for mutant in mutants[: options.sample]:
         if options.again is not None and mutant.id not in options.again:
             continue
@@ -97,8 +96,10 @@ def main():
         importlib.import_module(".".join(parts).removesuffix(".__init__"))
 
     def work(trials):
+        functions = loaded_functions()
+        gc.freeze()
         for subject in options.subjects:
-            try_subject(trials, subject, options)
+            try_subject(trials, functions, subject, options)
 
     quiet = ["-qs", "-m", "not slow", "-p", "no:cacheprovider", "-p", "no:logging"]
     return pytest.main([*options.tests, *quiet, "--timeout=0"], plugins=[Trials(paths, work)])

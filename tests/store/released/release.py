@@ -17,7 +17,7 @@ HERE = Path(__file__).parent
 class Release:
     def __init__(self, folder):
         """It is pure Python, and its dependencies are among today's, so unpacking installs it."""
-        parts = ("libs", "services", "tests/support", "tests/__init__.py")
+        parts = ("libs", "services", "deploy", "tests/support", "tests/__init__.py")
         command = ["git", "-C", HERE.parents[2], "archive", COMMIT, *parts]
         packed = shutil.which("git") and subprocess.run(command, capture_output=True, check=False)
         if not packed or packed.returncode:
@@ -25,6 +25,7 @@ class Release:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
         with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
             archive.extractall(folder)
+        self.folder = folder
         paths = (folder / "libs/jmacore", folder / "services", folder)
         self.env = {"PYTHONPATH": os.pathsep.join(map(str, paths))}
         assert self.run("-c", "import jmacore; print(jmacore.__file__)").startswith(str(folder))

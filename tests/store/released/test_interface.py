@@ -41,3 +41,10 @@ def test_no_name_parameter_or_flag_is_gone(release):
         for fault in breaks(parameters, new[name])
     ]
     assert not faults, "\n".join(sorted(faults))
+
+
+def test_either_charts_gate_starts_on_the_other_releases_image(release):
+    """A pod that restarts during an upgrade or a rollback finds the other release's script."""
+    script = "deploy/helm/jmabus/files/scripts/gate.py"
+    assert "--nats-url" in python(release.folder / script, "--help")
+    assert "--nats-url" in release.run(HERE.parents[2] / script, "--help")

@@ -17,7 +17,7 @@ from nats.aio.msg import Msg
 from jma_cli.serving import serve
 from jma_cli.settings import Listen, bus_options, http_options, log_options
 from jma_runtime.bus import Bus, BusSettings
-from jma_runtime.serving.service import Service
+from jma_runtime.service import Service
 from jmacore.bus.connection import PASSING_FAULTS
 
 # What is allowed, and not what is forbidden: the server reads a field's name in any case.
