@@ -51,9 +51,9 @@ def tsunami_warning(coasts, *, heights=None, arrival=None, **envelope):
 def tsunami_information(coasts, *, observed=None, heights=None, arrival=None, **envelope):
     """A VTSE51. `observed` gives the height at one gauge of a coast: `{"210": 3.2}`."""
     items = "".join(
-        f"<Item>{_coast(code)}<Station>{_named('検潮所', code + '01')}"
+        f"<Item>{coast_area(code)}<Station>{_named('検潮所', code + '01')}"
         "<FirstHeight><Condition>第１波識別不能</Condition></FirstHeight>"
-        f"<MaxHeight>{_height(height)}</MaxHeight></Station></Item>"
+        f"<MaxHeight>{wave_height(height)}</MaxHeight></Station></Item>"
         for code, height in (observed or {}).items()
     )
     observation = items and f"<Observation>{items}</Observation>"
@@ -103,11 +103,11 @@ def _named(name, code):
     return f"<Name>{name}</Name><Code>{code}</Code>"
 
 
-def _coast(code):
+def coast_area(code):
     return f"<Area>{_named(COASTS[code].name if code in COASTS else '新しい沿岸', code)}</Area>"
 
 
-def _height(height):
+def wave_height(height):
     if isinstance(height, str):
         value = f'condition="不明" description="{height}">NaN'
     else:
@@ -121,13 +121,13 @@ def _forecast(coasts, heights, arrival):
         kind_code, kind_name = TSUNAMI_KINDS.get(class_, (class_, "新しい種類"))
         height = heights.get(code, _USUAL_HEIGHTS.get(class_))
         items.append(
-            f"<Item>{_coast(code)}<Category><Kind>{_named(kind_name, kind_code)}</Kind></Category>"
+            f"<Item>{coast_area(code)}<Category><Kind>{_named(kind_name, kind_code)}</Kind></Category>"
             + (
                 f"<FirstHeight><ArrivalTime>{arrival}</ArrivalTime></FirstHeight>"
                 if arrival
                 else ""
             )
-            + (f"<MaxHeight>{_height(height)}</MaxHeight>" if height else "")
+            + (f"<MaxHeight>{wave_height(height)}</MaxHeight>" if height else "")
             + "</Item>"
         )
     return f"<Forecast>{''.join(items)}</Forecast>"
