@@ -4,12 +4,11 @@ import operator
 from functools import reduce
 
 import pytest
-from msgspec.structs import replace
 
 import jmacore
 from jma_projector.folding.seismic import has_damaged_shaking, quake_key
 from jma_projector.folding.statements import Statement
-from jmacore.problems import Problem, ProblemCode
+from tests.mutants.support import with_problem
 from tests.support import seismic
 from tests.support.hazard_telegrams import at
 
@@ -52,9 +51,8 @@ def test_what_is_damaged_is_laid_over_the_last_whole_word_since_a_cancel(story, 
     ],
 )
 def test_which_problems_may_have_hidden_an_intensity(code, path, damaged):
-    event = jmacore.decode(seismic.quake_report({"220": "4"}))
-    problems = [Problem(ProblemCode(code), path)]
-    assert has_damaged_shaking(replace(event, problems=problems)) is damaged
+    event = with_problem(seismic.quake_report({"220": "4"}), path, code)
+    assert has_damaged_shaking(event) is damaged
 
 
 @pytest.mark.parametrize("event_id", ["2024.0701", "２０２４", "9" * 65])

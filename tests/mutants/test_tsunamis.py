@@ -4,6 +4,7 @@ import pytest
 
 from jma_projector.views.tsunami import VIEW
 from jmacore import decode
+from tests.mutants.support import altered
 from tests.support import seismic
 from tests.support.telegrams import telegram
 from tests.support.views import differences, project
@@ -11,16 +12,14 @@ from tests.views.test_tsunami import A, B, at, cancel, classes, information, war
 
 IWATE, MIYAGI = "210", "220"
 NEXT_YEAR = "2025-07-01T00:00:00Z"
-UNFORESEEN = (b"</Body>", b"<Unforeseen/></Body>")
+UNFORESEEN = ("</Body>", "<Unforeseen/></Body>")
 """A problem that leaves the list of coasts whole."""
-BROKEN_LIST = (b"</Forecast>", b"<Unforeseen/></Forecast>")
-IN_DOUBT = ("<InfoType>発表".encode(), b"<InfoType>?")
+BROKEN_LIST = ("</Forecast>", "<Unforeseen/></Forecast>")
+IN_DOUBT = ("<InfoType>発表", "<InfoType>?")
 
 
-def altered(change, minute, coasts, write=seismic.tsunami_warning, **more):
-    xml = write(coasts, sent=at(minute), **more)
-    assert change[0] in xml
-    return decode(xml.replace(*change))
+def faulty(change, minute, coasts, write=seismic.tsunami_warning, **more):
+    return altered(write(coasts, sent=at(minute), **more), *change)
 
 
 def offshore(minute, coasts, *, gauges=1, more=""):
@@ -50,38 +49,38 @@ def test_information_stands_in_until_a_warning_is_heard_and_lowers_as_one_would(
 
 
 def test_information_in_doubt_lowers_nothing():
-    doubtful = altered(IN_DOUBT, 2, {IWATE: "advisory"}, seismic.tsunami_information)
+    doubtful = faulty(IN_DOUBT, 2, {IWATE: "advisory"}, seismic.tsunami_information)
     assert classes([information(1, {IWATE: "warning"}), doubtful]) == {IWATE: "warning"}
 
 
 def test_information_does_not_replace_a_warning_that_is_in_doubt():
-    doubtful = altered(IN_DOUBT, 1, {IWATE: "major-warning"})
+    doubtful = faulty(IN_DOUBT, 1, {IWATE: "major-warning"})
     assert classes([doubtful, information(2, {IWATE: "advisory"})]) == {IWATE: "major-warning"}
 
 
 def test_a_damaged_list_speaks_for_the_coasts_that_it_names_and_no_others():
     before = [warning(1, {IWATE: "warning", MIYAGI: "warning"})]
-    assert classes([*before, altered(BROKEN_LIST, 3, {IWATE: "none"})]) == {MIYAGI: "warning"}
-    lowered = [*before, altered(BROKEN_LIST, 3, {IWATE: "advisory"})]
+    assert classes([*before, faulty(BROKEN_LIST, 3, {IWATE: "none"})]) == {MIYAGI: "warning"}
+    lowered = [*before, faulty(BROKEN_LIST, 3, {IWATE: "advisory"})]
     for minute, shown in ((2, "advisory"), (4, "major-warning")):
         assert coast([*lowered, information(minute, {IWATE: "major-warning"})]).class_ == shown
 
 
 def test_a_list_with_too_many_problems_lifts_nothing_by_omission():
-    flood = (b"</Hypocenter>", b"<a/>" * 300 + b"</Hypocenter>")
-    events = [warning(1, {MIYAGI: "warning"}), altered(flood, 2, {IWATE: "warning"})]
+    flood = ("</Hypocenter>", "<a/>" * 300 + "</Hypocenter>")
+    events = [warning(1, {MIYAGI: "warning"}), faulty(flood, 2, {IWATE: "warning"})]
     assert classes(events) == {IWATE: "warning", MIYAGI: "warning"}
 
 
 def test_a_code_and_a_name_of_two_coasts_lift_neither():
-    crossed = altered((b">210<", b">220<"), 2, {IWATE: "none"})
+    crossed = faulty((">210<", ">220<"), 2, {IWATE: "none"})
     events = [warning(1, {IWATE: "warning", MIYAGI: "warning"}), crossed]
     assert classes(events, NEXT_YEAR).keys() == {IWATE, MIYAGI}
     assert set(classes([crossed], NEXT_YEAR).values()) == {"unknown"}
 
 
 def test_a_coast_is_known_by_its_name_when_its_code_is_garbled_and_the_list_is_not_whole():
-    garbled = altered((b">210<", b">21x<"), 2, {IWATE: "major-warning"})
+    garbled = faulty((">210<", ">21x<"), 2, {IWATE: "major-warning"})
     events = [warning(1, {MIYAGI: "warning"}), garbled]
     assert classes(events) == {IWATE: "major-warning", MIYAGI: "warning"}
 
@@ -154,7 +153,7 @@ def test_observations_are_replaced_only_by_a_whole_list_of_them():
 
     warned, elsewhere = {IWATE: "warning", MIYAGI: "warning"}, {MIYAGI: 1}
     assert is_kept(information(2, warned))
-    assert is_kept(altered(UNFORESEEN, 2, warned, seismic.tsunami_information, observed=elsewhere))
+    assert is_kept(faulty(UNFORESEEN, 2, warned, seismic.tsunami_information, observed=elsewhere))
     assert not is_kept(information(2, warned, observed=elsewhere))
 
 

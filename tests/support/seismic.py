@@ -121,7 +121,8 @@ def _forecast(coasts, heights, arrival):
         kind_code, kind_name = TSUNAMI_KINDS.get(class_, (class_, "新しい種類"))
         height = heights.get(code, _USUAL_HEIGHTS.get(class_))
         items.append(
-            f"<Item>{coast_area(code)}<Category><Kind>{_named(kind_name, kind_code)}</Kind></Category>"
+            f"<Item>{coast_area(code)}"
+            f"<Category><Kind>{_named(kind_name, kind_code)}</Kind></Category>"
             + (
                 f"<FirstHeight><ArrivalTime>{arrival}</ArrivalTime></FirstHeight>"
                 if arrival

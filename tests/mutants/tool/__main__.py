@@ -36,7 +36,7 @@ TESTS = [
     "tests/mutants",
     "tests/views",
     "tests/trust/test_judging.py",
-    "tests/alerts/test_dangers.py",
+    "tests/alerts",
     "tests/api",
     "tests/render/test_severities.py",
 ]

@@ -1,0 +1,133 @@
+"""Guards of the other views against a telegram that would hide, lift or lower something."""
+
+import pytest
+from msgspec.structs import replace
+
+from tests.alerts.support import World, story
+from tests.alerts.test_dangers import CHIYODA, HAKONE, MIYAKO, ODAWARA, felt, quake
+from tests.mutants.support import altered, unnoticed, with_problem
+from tests.support import hazard_telegrams as hazards
+from tests.support import marine, seismic, typhoons, volcanoes
+from tests.support.hazard_telegrams import read
+
+KUJI = "0320700"
+
+
+def severities(world, *places):
+    return [each.severity for each in world.alerts(*places)]
+
+
+def test_a_late_nankai_alert_does_not_return_once_it_has_been_ended():
+    ended = read(hazards.nankai("190", 5, event_id="1"))
+    days_later = altered(hazards.nankai("200", 6, code="VYSE52"), "2026-07-01T", "2026-07-05T")
+    assert World(ended, days_later, read(hazards.nankai("120", event_id="1"))).alerts() == []
+
+
+def test_a_nankai_telegram_in_doubt_lowers_nothing_and_may_raise():
+    def after(first, second):
+        doubtful = with_problem(hazards.nankai(second, 5, event_id="1"), "Head/InfoType")
+        return severities(World(read(hazards.nankai(first, event_id="1")), doubtful))
+
+    assert after("120", "130") == after("120", "190") == after("130", "120") == ["warning"]
+
+
+def test_a_nankai_telegram_is_no_mere_commentary_whatever_its_keyword():
+    assert severities(World(read(hazards.nankai("999")))) == ["unknown"]
+
+
+def test_a_flash_whose_subject_became_unreadable_keeps_the_one_that_it_had():
+    world = World(read(hazards.flash("線状降水帯発生")), with_problem(hazards.flash("？", 1)))
+    assert world.brief(CHIYODA) == [("rain", "danger", "named")]
+
+
+def test_a_damaged_bulletin_that_names_no_area_ends_nothing():
+    nowhere = with_problem(replace(read(hazards.record_rain(1)), areas=[]))
+    assert World(read(hazards.record_rain()), nowhere).brief(CHIYODA) == [
+        ("rain", "danger", "named")
+    ]
+
+
+def test_a_tornado_advisory_with_no_towns_or_no_subdivisions_goes_by_what_it_has():
+    event = read(hazards.tornado("130010"))
+    for lacking in ({"municipalities": []}, {"municipalities": [], "subdivisions": []}):
+        assert World(replace(event, **lacking)).alerts(CHIYODA)
+
+
+def test_a_cancel_withdraws_a_landslide_alert_and_a_lifting_is_told_as_one():
+    def ending(last):
+        world = World(read(hazards.landslide({HAKONE: "発表", ODAWARA: "発表"})))
+        told = world.follow(HAKONE)
+        world.take(last)
+        return story(told)
+
+    assert ending(read(hazards.landslide({ODAWARA: "継続"}, 1))) == [("lifted", "danger")]
+    canceled = with_problem(hazards.landslide({HAKONE: "発表"}, 1, info_type="取消"))
+    assert ending(canceled) == [("canceled", "danger")]
+
+
+@pytest.mark.parametrize(
+    ("code", "path"),
+    [
+        ("too-many", "Body/MeteorologicalInfos/MeteorologicalInfo/Item"),
+        ("unread-element", "Body/Warnings"),
+        ("missing", "Body/Warning/Item[1]/Area"),
+    ],
+)
+def test_a_damaged_marine_warning_lifts_nothing_by_omission(code, path):
+    first, second = marine.regional(3, ("3010", "22")), marine.regional(4, ("3020", "21"))
+    assert severities(World(first, second)) == ["warning"]
+    assert severities(World(first, with_problem(second, path, code))) == ["danger", "warning"]
+
+
+def test_nor_does_one_with_a_kind_that_is_not_known():
+    new_kind = unnoticed(marine.regional(4, ("3020", "77")))
+    assert severities(World(marine.regional(3, ("3010", "22")), new_kind)) == ["danger", "unknown"]
+
+
+def test_a_canceled_marine_warning_is_no_all_clear():
+    world = World(marine.regional(3, ("3010", "22")))
+    told = world.follow()
+    world.take(marine.regional(4, info_type="取消"))
+    assert story(told) == [("canceled", "danger")]
+
+
+def test_a_damaged_quake_report_keeps_a_town_that_was_presumed_to_be_hit():
+    presumed = quake((MIYAKO, "<Condition>震度５弱以上未入電</Condition>"), (KUJI, felt("6-")))
+    lower = with_problem(quake((MIYAKO, felt("3")), (KUJI, felt("6-")), minute=1))
+    assert severities(World(presumed, lower), MIYAKO) == ["warning"]
+
+
+def test_a_damaged_quake_report_keeps_where_it_was():
+    nowhere = with_problem(replace(quake((KUJI, felt("6-")), minute=1), earthquake=None))
+    (alert,) = World(quake((KUJI, felt("6-"))), nowhere).alerts()
+    assert (alert.epicenter, alert.magnitude, alert.intensity) == ("三陸沖", 6.5, "6-")
+
+
+def test_a_report_with_no_intensity_does_not_hide_the_flash():
+    flash = seismic.quake_flash({"210": "6-"}, sent=hazards.at(0))
+    assert severities(World(flash, seismic.quake_report(sent=hazards.at(3))), MIYAKO) == ["danger"]
+
+
+def test_a_typhoon_outlasts_a_cancel_that_cannot_be_placed_and_an_end_that_was_overtaken():
+    void = with_problem(typhoons.cancel(1), "Control/DateTime")
+    assert World(typhoons.track(0), void).alerts(hazards="typhoon")
+    ended = typhoons.track(0, remark="台風消滅（温帯低気圧化）")
+    assert World(ended).alerts() == []
+    assert World(ended, replace(typhoons.track(1), typhoon=None)).alerts(hazards="typhoon")
+
+
+def test_a_volcanos_cancel_is_told_as_one_and_a_lifting_as_one():
+    def ending(last):
+        world = World(volcanoes.warning(0, "13", {HAKONE: "02"}))
+        told = world.follow(HAKONE)
+        world.take(last)
+        return story(told)
+
+    assert ending(volcanoes.warning(1, "11", {HAKONE: "04"})) == [("lifted", "warning")]
+    assert ending(volcanoes.cancel("VFVO50", 1)) == [("canceled", "warning")]
+
+
+def test_a_damaged_eruption_flash_is_told_whether_or_not_a_whole_one_came():
+    damaged = with_problem(volcanoes.flash(1, "20240701120000_315"))
+    for events in ([damaged], [volcanoes.flash(0), damaged]):
+        assert severities(World(*events), HAKONE) == ["warning"]
