@@ -7,6 +7,7 @@ from collections.abc import AsyncIterator, Sequence
 from datetime import UTC, datetime
 from typing import Literal, Self
 
+from nats.aio.msg import Msg
 from nats.js.api import AckPolicy, ConsumerConfig, DeliverPolicy
 from nats.js.errors import NotFoundError
 
@@ -68,6 +69,7 @@ class Reader:
         self._name: str | None = None
         self._puller: Puller | None = None
         self._delivered = 0
+        self._last: Msg.Metadata | None = None
         self._backlog_end = 0
         self._reconnects = 0
         self._closed = False
@@ -136,16 +138,28 @@ class Reader:
     async def _pull(self) -> Stored | None:
         if self._puller is None or self._reconnects != self._nats.stats["reconnects"]:
             raise PullInterruptedError
-        if (message := await self._puller.next()) is None:
-            self.drained_at = datetime.now(UTC)
-            return None
-        metadata = message.metadata
-        if metadata.sequence.consumer != self._delivered + 1:
-            raise PullInterruptedError
-        self._delivered += 1
-        self._start = metadata.sequence.stream + 1
-        self._note_pending(metadata.num_pending)
-        return Stored.of(message)
+        puller = self._puller
+        while message := await puller.next():
+            metadata = message.metadata
+            if metadata.sequence.consumer != self._delivered + 1:
+                raise PullInterruptedError
+            self._delivered += 1
+            if not self._is_repeat(metadata):
+                self._last, self._start = metadata, metadata.sequence.stream + 1
+                self._note_pending(metadata.num_pending)
+                return Stored.of(message)
+        self.drained_at = datetime.now(UTC)
+        return None
+
+    def _is_repeat(self, metadata: Msg.Metadata) -> bool:
+        """After a partition, an earlier consumer may answer under the same name. The time tells
+        its messages from those of a stream that was made anew."""
+        last = self._last
+        return (
+            last is not None
+            and metadata.sequence.stream <= last.sequence.stream
+            and metadata.timestamp <= last.timestamp
+        )
 
     def _note_pending(self, count: int) -> None:
         self.pending = count
