@@ -173,6 +173,8 @@ def test_a_seas_gap_touches_each_part_of_its_region():
     assert [shows(gap, "marine", keys=[sea]) for sea in ("3020", "5000")] == [True, False]
     assert left(gap, marine.regional(4, ("5000", "21"), region="5000")) == gap
     assert shows(damaged(marine.regional(3, region="9999")), "marine", keys=["5000"])
+    high_seas = damaged(marine.high_seas(3, marine.sea("21", "9010")))
+    assert [shows(high_seas, "marine", keys=[sea]) for sea in ("9000", "5000")] == [True, False]
 
 
 def test_a_quakes_gap_is_ended_only_by_that_quake_and_concerns_any_town():
@@ -214,3 +216,7 @@ def test_a_heading_or_a_name_gives_the_code_and_a_zip_gives_none():
         archive.writestr("a.xml", WAVE)
     assert sniff(packed.getvalue()[:-30]).code is None
     assert sniff(b"\x1f\x8b not gzip").code is None
+
+
+def test_a_serial_of_any_length_is_survived():
+    assert sniff(seismic.early_warning(serial="9" * 5000)).serial == 0

@@ -77,6 +77,7 @@ def test_a_code_and_a_name_of_two_coasts_lift_neither():
     events = [warning(1, {IWATE: "warning", MIYAGI: "warning"}), crossed]
     assert classes(events, NEXT_YEAR).keys() == {IWATE, MIYAGI}
     assert set(classes([crossed], NEXT_YEAR).values()) == {"unknown"}
+    assert len(classes([faulty((">210<", ">220<"), 2, {IWATE: "forecast"})], NEXT_YEAR)) == 2
 
 
 def test_a_coast_is_known_by_its_name_when_its_code_is_garbled_and_the_list_is_not_whole():

@@ -59,10 +59,28 @@ def test_a_town_that_is_listed_in_the_wrong_layer_is_still_warned():
     assert in_force([replace(event, municipalities=[first], other_areas=[second])], CHUO) == ["03"]
 
 
-def partial(minute, kinds, code="VPWW55", town=CHIYODA):
+def partial(minute, kinds, code="VPWW55", towns=(CHIYODA,)):
     """It speaks of the kinds that it names, and of no others."""
-    event = with_problem(told(minute, {town: kinds}, code))
-    return replace(event, municipalities=[replace(event.municipalities[0], complete=False)])
+    event = with_problem(told(minute, dict.fromkeys(towns, kinds), code))
+    return replace(event, municipalities=[replace(a, complete=False) for a in event.municipalities])
+
+
+def test_a_partial_telegram_outdates_only_the_towns_that_it_repeats():
+    assert in_force([partial(1, ["03"], towns=[CHIYODA, CHUO]), partial(2, ["03"])], CHUO) == ["03"]
+
+
+def test_a_partial_telegram_that_contradicts_itself_lifts_nothing_by_name():
+    event = partial(1, ["03:解除"])
+    doubted = replace(event, municipalities=[replace(event.municipalities[0], contradicted=True)])
+    assert (in_force([BOTH, event]), in_force([BOTH, doubted])) == ([], ["03"])
+
+
+def test_only_a_whole_telegram_can_say_that_a_town_has_been_split():
+    first, split = told(0, {CHIYODA: ["03"]}, "VPWW54"), told(1, {"1310111": []})
+    assert in_force([first, split]) is None
+    assert in_force([first, with_problem(split)]) == ["03"]
+    garbled = replace(split, municipalities=[replace(split.municipalities[0], name="千代田区")])
+    assert in_force([first, garbled]) == ["03"]
 
 
 def test_partial_telegrams_add_up():
