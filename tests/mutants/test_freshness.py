@@ -5,7 +5,7 @@ import pytest
 from jma_projector.registry import views_of
 from jmacore.catalog import DOMAINS
 from jmacore.trust import Evidence, Question, judge
-from tests.support import volcanoes
+from tests.support import marine, volcanoes
 from tests.support.views import project
 from tests.support.warnings import warning_event
 from tests.trust.test_judging import CHIYODA, NARA, NOON, account, after, standing
@@ -13,10 +13,10 @@ from tests.trust.test_judging import CHIYODA, NARA, NOON, account, after, standi
 VIEWS = {view.name: view for view in views_of(DOMAINS)}
 
 
-def missing(view, events, **asked):
+def missing(view, events, now=NOON, **asked):
     evidence = Evidence(accounts={domain: account(domain) for domain in DOMAINS})
     entries = {VIEWS[view].state_type: project(VIEWS[view], events)}
-    return judge(evidence, Question(**asked), entries, NOON).missing
+    return judge(evidence, Question(**asked), entries, now).missing
 
 
 @pytest.mark.parametrize(
@@ -55,3 +55,10 @@ def test_a_prefectures_volcanoes_are_missing_until_their_level_stands():
     assert not is_missing(warning)
     assert is_missing(warning, volcanoes.cancel("VFVO50", 1))
     assert is_missing(volcanoes.flash(0))
+    assert "volcano:506" not in missing("volcanoes", [warning], prefectures=["14"])
+
+
+def test_a_sea_whose_warning_has_expired_is_no_all_clear():
+    warned = [marine.regional(3, ("3010", "22"))]
+    assert missing("marine", warned, keys=["3010"]) == ()
+    assert missing("marine", warned, after(days=2), keys=["3010"]) == ("sea:3010",)

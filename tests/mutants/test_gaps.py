@@ -149,6 +149,7 @@ def test_a_warning_whose_area_is_not_known_touches_all(name):
 def test_a_rivers_gap_touches_its_plain_and_is_ended_by_its_own_section():
     flood = hazards.flood("40", sent=NOON.isoformat())
     for gap in (damaged(flood), unreadable(flood[:-20], code="VXKO50")):
+        assert shows(gap, "rivers")
         assert shows(gap, "rivers", towns=[AKITA])
         assert shows(gap, "rivers", prefectures=["05"])
         assert shows(gap, "rivers", keys=[hazards.TAIHEI])
@@ -172,9 +173,9 @@ def test_a_seas_gap_touches_each_part_of_its_region():
     gap = damaged(marine.regional(3, ("3010", "21")))
     assert [shows(gap, "marine", keys=[sea]) for sea in ("3020", "5000")] == [True, False]
     assert left(gap, marine.regional(4, ("5000", "21"), region="5000")) == gap
-    assert shows(damaged(marine.regional(3, region="9999")), "marine", keys=["5000"])
+    assert shows(damaged(marine.regional(3, region="9900")), "marine", keys=["5000"])
     high_seas = damaged(marine.high_seas(3, marine.sea("21", "9010")))
-    assert [shows(high_seas, "marine", keys=[sea]) for sea in ("9000", "5000")] == [True, False]
+    assert [shows(high_seas, "marine", keys=[sea]) for sea in ("9999", "5000")] == [True, False]
 
 
 def test_a_quakes_gap_is_ended_only_by_that_quake_and_concerns_any_town():

@@ -11,7 +11,7 @@ from jmacore.views import read_change
 from tests.alerts.support import World, story
 from tests.alerts.test_dangers import CHIYODA, HAKONE, MIYAKO, ODAWARA, felt, quake, warned
 from tests.support import hazard_telegrams as hazards
-from tests.support import seismic, volcanoes
+from tests.support import marine, seismic, volcanoes
 from tests.support.hazard_telegrams import at, read
 
 OSHIMA = "1336100"
@@ -123,6 +123,47 @@ def test_the_alerts_of_an_unreadable_state_age_one_by_one():
 def test_a_watch_follows_all_that_its_list_rests_on(asked, subjects):
     selection = AlertSelection.of(**asked)
     assert set(selection.subjects) >= {f"jma.change.{each}" for each in subjects}
+
+
+def test_a_towns_watch_follows_each_of_its_views():
+    selection = AlertSelection.of([MIYAKO])
+    assert {each.split(".")[2] for each in selection.subjects} == {v.view for v in selection.views}
+
+
+def test_a_lesser_warning_shows_once_the_one_that_hid_it_has_expired():
+    world = World(marine.regional(3, ("3010", "22")))
+    sea, hours = world.entries["marine", "3010"], timedelta(hours=1)
+    storm = sea.warnings[0]
+    gale = World(marine.regional(3, ("3010", "21"))).entries["marine", "3010"].warnings[0]
+    both = [replace(storm, expires_at=world.now + hours), gale]
+    world.index.put("marine", "3010", replace(sea, warnings=both), world.now)
+    assert world.brief() == [("marine", "danger", "named")]
+    world.wait(hours=1)
+    assert world.brief() == [("marine", "warning", "named")]
+
+
+def test_a_change_names_the_ground_that_it_leaves_and_enters_and_so_does_an_expiry():
+    index, now = AlertIndex(), read(hazards.flood("10")).telegram.sent_at
+    for region, ground in (("210", {"03"}), ("220", {"03", "04"})):
+        state = World(seismic.early_warning({region: "4"}, sent=at(0))).entries[
+            "eew", seismic.EVENT_ID
+        ]
+        (touched,) = index.put("eew", seismic.EVENT_ID, state, now).values()
+        assert touched >= ground
+    (touched,) = index.advance(now + timedelta(hours=1)).values()
+    assert "04" in touched
+
+
+def test_what_may_be_anywhere_names_the_places_of_each_question():
+    world = World(read(hazards.nankai("120")))
+    for town in (CHIYODA, MIYAKO):
+        assert [place.code for place in world.alerts(town)[0].places] == [town]
+
+
+def test_a_twin_that_ends_sooner_does_not_shorten_the_other():
+    brief = read(hazards.tornado("130020", 10, valid_until=at(20)))
+    world = World(read(hazards.tornado("130010")), brief)
+    assert world.alerts(CHIYODA, OSHIMA)[0].expires_at == world.now + timedelta(minutes=60)
 
 
 def test_a_selection_asks_about_its_own_places_and_hazards():

@@ -1,6 +1,7 @@
 """Which towns an alert reaches when JMA does not name them, or they cannot be read."""
 
 import pytest
+from msgspec.structs import replace
 
 from jmacore.places import places_in_region
 from tests.alerts.support import World
@@ -16,8 +17,8 @@ from tests.alerts.test_dangers import (
 )
 from tests.mutants.support import altered
 from tests.mutants.test_early_warnings import swaying
+from tests.support import forecasts, marine, seismic, volcanoes
 from tests.support import hazard_telegrams as hazards
-from tests.support import marine, seismic, volcanoes
 from tests.support.hazard_telegrams import read
 
 NAHA, MORIOKA, KUJI = "4720100", "0320100", "0320700"
@@ -177,3 +178,66 @@ def test_a_flash_is_told_to_its_area_whatever_its_subject(tag, hazard, severity)
     world = World(read(hazards.flash(tag)))
     assert world.brief(CHIYODA) == [(hazard, severity, "named")]
     assert world.alerts(NAHA) == []
+
+
+def test_an_emergency_early_warning_with_no_region_is_one_everywhere():
+    xml = seismic.early_warning(code="VXSE43")
+    assert World(altered(xml, ">3<", ">6+<")).brief(NAHA) == [("eew", "emergency", "possible")]
+
+
+def test_a_strong_quake_with_no_region_may_have_been_anywhere():
+    event = replace(quake((KUJI, felt("6-"))), prefectures=[])
+    assert World(event).brief(NAHA) == [("quake", "danger", "possible")]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_town_takes_the_worst_of_what_may_be_its_own(step):
+    wards = [("1410100", felt("6-")), ("1410100", felt("3"))][::step]
+    assert World(quake(*wards, region="360")).brief("横浜市北部")[0][1] == "danger"
+    strays = [("0399900", felt("6-")), (KUJI, felt("3"))][::step]
+    assert World(quake(*strays)).brief(MIYAKO) == [("quake", "danger", "possible")]
+    unsure = [(MIYAKO, felt("?")), (MIYAKO, felt("2"))][::step]
+    assert World(quake(*unsure, (KUJI, felt("6-")))).brief(MIYAKO)[0][1] == "unknown"
+
+
+def test_a_town_that_is_listed_in_another_region_or_with_no_intensity_is_told():
+    assert World(quake((NAHA, felt("6-")))).brief(NAHA) == [("quake", "danger", "named")]
+    assert World(quake((MIYAKO, ""), (KUJI, felt("6-")))).brief(MIYAKO)[0][1] == "unknown"
+
+
+def test_a_tsunami_on_an_unreadable_coast_keeps_its_bound_and_arrival():
+    xml = seismic.tsunami_warning({"???": "major-warning"}, arrival=seismic.ORIGIN)
+    (alert,) = World(altered(xml, "5ｍ", "5ｍ超")).alerts(NAHA)
+    assert (alert.key, alert.height.bound) == ("unidentified", "above")
+    assert alert.arrival.time.isoformat() == seismic.ORIGIN
+
+
+def test_an_ash_warning_for_a_town_that_is_not_known_is_told_near_its_volcano():
+    world = World(volcanoes.ash_warning(0, {"1499900": "02"}))
+    assert world.brief(HAKONE) == [("ash", "warning", "possible")]
+    assert world.alerts(NAHA) == []
+
+
+def test_a_town_that_was_named_stays_so_beside_a_higher_level():
+    warning = volcanoes.warning(0, "13", {CHIYODA: "02"})
+    world = World(warning, volcanoes.commentary(1, {"315": "15"}))
+    assert world.brief(CHIYODA) == [("volcano", "warning", "named")]
+
+
+def test_two_bulletins_and_two_days_of_heat_are_each_an_alert():
+    flashes = (hazards.flash("線状降水帯発生", event_id=name) for name in "AB")
+    assert len(World(*flashes).alerts(CHIYODA)) == 2
+    days = (
+        forecasts.heat(f"東京都では、{day}は暑くなります。", sent=sent)
+        for day, sent in (
+            ("今日（１日）", "2024-06-30T20:00:00Z"),
+            ("明日（２日）", "2024-07-01T08:00:00Z"),
+        )
+    )
+    assert len(World(*days).alerts(CHIYODA)) == 2
+
+
+def test_a_landslide_notice_of_an_unknown_kind_is_in_force():
+    xml = hazards.landslide({HAKONE: "発表"})
+    event = altered(xml, "<Name>警戒</Name><Code>3<", "<Name>新種</Name><Code>7<")
+    assert World(event).brief(HAKONE) == [("landslide", "unknown", "named")]
