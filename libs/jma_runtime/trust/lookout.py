@@ -19,6 +19,7 @@ from jma_runtime.trust.recording import key_of, stored_gaps
 from jma_runtime.trust.sources import Sources
 from jmacore import subjects
 from jmacore.bus.connection import PASSING_FAULTS
+from jmacore.bus.scout import current_info
 from jmacore.heartbeat import Heartbeat
 from jmacore.trust import Account, Gap, causes
 from jmacore.views import VIEW_NAMES, state_class
@@ -158,7 +159,7 @@ class Lookout:
         return True
 
     async def _end_of(self, stream: str) -> int:
-        return (await self._bus.js.stream_info(stream)).state.last_seq
+        return (await current_info(self._bus.js, stream)).state.last_seq
 
     async def _hear(self, message: Msg) -> None:
         with contextlib.suppress(msgspec.DecodeError):

@@ -20,6 +20,7 @@ from jmacore.bus.connection import PASSING_FAULTS, Connection, log
 from jmacore.bus.durable import Durable
 from jmacore.bus.position import STORE_ID, ChangePosition, check_resumable
 from jmacore.bus.reader import Reader, Start, consumer_config
+from jmacore.bus.scout import current_info
 from jmacore.bus.stored import Stored
 from jmacore.errors import BusError, JmaError, PositionError
 from jmacore.subjects import CHANGE_STREAM
@@ -131,7 +132,7 @@ class Messages:
 
     async def _stream_state(self) -> tuple[str, int]:
         """The store's id, which only the change stream has, and the last sequence."""
-        info = await self._nats.jetstream().stream_info(self._selection.stream)
+        info = await current_info(self._nats.jetstream(), self._selection.stream)
         return (info.config.metadata or {}).get(STORE_ID, ""), info.state.last_seq
 
     async def _has_own_place(self) -> bool:

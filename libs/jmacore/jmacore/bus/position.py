@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass
 
 from nats.js import JetStreamContext
+from nats.js.api import StreamInfo
 
 from jmacore.bus.connection import Connection
 from jmacore.bus.reader import Reader
+from jmacore.bus.scout import current_info
 from jmacore.errors import PositionError
 from jmacore.subjects import CHANGE_STREAM
 
@@ -33,7 +35,10 @@ class ChangePosition:
 
 
 async def latest_position(js: JetStreamContext) -> ChangePosition:
-    info = await js.stream_info(CHANGE_STREAM)
+    return _end_of(await js.stream_info(CHANGE_STREAM))
+
+
+def _end_of(info: StreamInfo) -> ChangePosition:
     return ChangePosition((info.config.metadata or {}).get(STORE_ID, ""), info.state.last_seq)
 
 
@@ -41,7 +46,7 @@ async def check_resumable(
     nats: Connection, position: ChangePosition, name: str | None = None
 ) -> None:
     """Raises PositionError unless this store still holds every change after `position`."""
-    latest = await latest_position(nats.jetstream())
+    latest = _end_of(await current_info(nats.jetstream(), CHANGE_STREAM))
     if position.store != latest.store or position.sequence > latest.sequence:
         raise PositionError(f"this position is from another store: {_ADVICE}")
     if position.sequence < latest.sequence:

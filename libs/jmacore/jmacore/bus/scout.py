@@ -5,7 +5,10 @@ import contextlib
 from collections.abc import Collection
 
 import msgspec
+import nats.errors
 from nats.aio.client import Client as Nats
+from nats.js import JetStreamContext
+from nats.js.api import ClusterInfo, StreamInfo
 
 from jmacore.bus.line import PASSING_FAULTS, Line
 
@@ -37,17 +40,30 @@ class _Answer(msgspec.Struct):
 
 
 def is_sound(answer: bytes) -> bool:
-    """A leader that is cut off answers for many seconds more, but has not seen its replicas."""
     try:
         told = msgspec.json.decode(answer, type=_Answer)
     except msgspec.DecodeError:
         return False
     if told.error:
         return told.error.code == _NOT_FOUND
-    if not (told.cluster and told.cluster.leader):
-        return False
-    seen = sum(each.active < _UNSEEN_NANOSECONDS for each in told.cluster.replicas)
-    return 2 * (seen + 1) > len(told.cluster.replicas) + 1
+    group = told.cluster or _Group()
+    return _is_led(group.leader, [each.active for each in group.replicas])
+
+
+async def current_info(js: JetStreamContext, stream: str) -> StreamInfo:
+    """For a judgment by a stream's end. An answer that may be out of date is a passing fault."""
+    info = await js.stream_info(stream)
+    group = info.cluster or ClusterInfo()
+    unseen_for = [each.active or 0 for each in group.replicas or ()]
+    if (group.name or unseen_for) and not _is_led(group.leader, unseen_for):
+        raise nats.errors.TimeoutError
+    return info
+
+
+def _is_led(leader: str | None, unseen_for: list[int]) -> bool:
+    """A leader that is cut off answers for many seconds more, but has not seen its replicas."""
+    seen = sum(each < _UNSEEN_NANOSECONDS for each in unseen_for)
+    return bool(leader) and 2 * (seen + 1) > len(unseen_for) + 1
 
 
 async def count_sound(line: Line, questions: Collection[str], *, patient: bool) -> int:
