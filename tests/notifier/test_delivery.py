@@ -157,7 +157,7 @@ async def test_two_replicas_send_once_and_one_follows_the_other(stage, listener,
 
 
 async def test_a_warning_over_fifty_sites_is_one_slack_message(stage, listener, jma):
-    towns = [code for code in WARNING_AREAS if prefecture_of(code) == "13"][:50]
+    towns = sorted(code for code in WARNING_AREAS if prefecture_of(code) == "13")[:50]
     async with notifying(stage, listener.webhook(places=towns, format="slack")):
         for count, kind in enumerate((WARNING, LIFTED), 1):
             areas = {town: [kind] for town in towns}
