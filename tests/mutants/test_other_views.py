@@ -3,6 +3,8 @@
 import pytest
 from msgspec.structs import replace
 
+from jmacore.places import places_in_region
+from jmacore.telegram import InfoType
 from tests.alerts.support import World, story
 from tests.alerts.test_dangers import CHIYODA, HAKONE, MIYAKO, ODAWARA, felt, quake
 from tests.mutants.support import altered, unnoticed, with_problem
@@ -131,3 +133,67 @@ def test_a_damaged_eruption_flash_is_told_whether_or_not_a_whole_one_came():
     damaged = with_problem(volcanoes.flash(1, "20240701120000_315"))
     for events in ([damaged], [volcanoes.flash(0), damaged]):
         assert severities(World(*events), HAKONE) == ["warning"]
+
+
+def test_a_damaged_or_unplaceable_landslide_telegram_lifts_nothing_by_omission():
+    both = read(hazards.landslide({HAKONE: "発表", ODAWARA: "発表"}))
+    short = with_problem(hazards.landslide({ODAWARA: "継続"}, 1))
+    void = with_problem(hazards.landslide({HAKONE: "発表"}, 1, info_type="取消"), "Head/EventID")
+    for later in (short, void):
+        assert severities(World(both, later), HAKONE) == ["danger"]
+
+
+def test_each_town_that_only_a_landslides_headline_names_is_warned():
+    kind = hazards.named("Kind", "警戒", "3")
+    headline = hazards.information("土砂災害警戒情報", kind, {ODAWARA: "小田原市", HAKONE: "？"})
+    world = World(hazards.landslide({ODAWARA: "発表"}, information=headline))
+    assert world.brief(HAKONE) == [("landslide", "danger", "named")]
+
+
+def test_a_damaged_tornado_advisory_covers_its_subdivision_and_is_not_cut_short():
+    assert not World(read(hazards.tornado("130010"))).alerts("1310200")
+    assert World(with_problem(hazards.tornado("130010"))).alerts("1310200")
+    brief = hazards.tornado("130010", info_type="訂正", valid_until=hazards.at(10))
+    world = World(hazards.tornado("130010"), with_problem(brief))
+    world.wait(minutes=30)
+    assert world.alerts(CHIYODA)
+
+
+def test_a_nankai_alert_outlasts_the_commentaries_of_the_following_days():
+    later = altered(hazards.nankai("200", 6, code="VYSE52"), "2026-07-01T", "2026-07-05T")
+    assert severities(World(read(hazards.nankai("120")), later)) == ["warning"]
+
+
+def test_a_marine_telegram_that_lists_nothing_or_a_doubtful_area_lifts_nothing():
+    first, second = marine.regional(3, ("3010", "22")), marine.regional(4, ("3020", "21"))
+    empty = unnoticed(marine.regional(4))
+    nowhere = unnoticed(marine.regional(4, ("9900", "21")))
+    of_no_type = replace(second, telegram=replace(second.telegram, info_type=InfoType.UNKNOWN))
+    crowded = with_problem(second, "Head/Headline/Text", "too-many")
+    stray = with_problem(second, "Body/Unforeseen")
+    for later in (empty, nowhere, of_no_type, crowded, stray):
+        assert "danger" in severities(World(first, later))
+
+
+def test_a_late_faulty_marine_telegram_does_not_hide_a_newer_one():
+    old, new = (with_problem(marine.regional(hour, ("3010", "22"))) for hour in (2, 4))
+    assert severities(World(old, marine.regional(3, ("3010", "00")), new)) == ["danger"]
+
+
+def test_a_damaged_quake_report_lowers_no_town_and_does_not_replace_the_flash():
+    first = quake((MIYAKO, felt("6-")), (KUJI, felt("6-")))
+    lower = with_problem(quake((MIYAKO, felt("4")), (KUJI, felt("6-")), minute=1))
+    no_towns = with_problem(quake(minute=1, highest="4"))
+    for later in (lower, no_towns):
+        assert World(first, later).brief(MIYAKO) == [("quake", "danger", "named")]
+    flash = seismic.quake_flash({"220": "6-"}, sent=hazards.at(0))
+    assert severities(World(flash, lower), places_in_region("220")[0]) == ["danger"]
+
+
+def test_each_town_that_a_volcano_releases_is_told_though_another_stays():
+    both = volcanoes.warning(0, "13", {ODAWARA: "02", HAKONE: "02"})
+    world = World(both)
+    told = world.follow(HAKONE)
+    world.take(volcanoes.warning(1, "13", {ODAWARA: "02", HAKONE: "04"}))
+    assert story(told) == [("lifted", "warning")]
+    assert b"municipality:1438200" in world.messages[-1]
