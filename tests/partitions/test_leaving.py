@@ -3,8 +3,10 @@
 import asyncio
 import contextlib
 import logging
+import time
 
 import pytest
+from nats.js.errors import APIError
 
 import jmacore
 from jmacore.bus.connection import PASSING_FAULTS
@@ -142,13 +144,20 @@ async def test_nobody_moves_while_every_server_is_unwell(trio):
             async def has_stepped_down():
                 try:
                     return not (await observer.js.stream_info(EVENT_STREAM)).cluster.leader
-                except PASSING_FAULTS:
+                except APIError:
                     return True
+                except PASSING_FAULTS:
+                    return False
 
+            began = time.monotonic()
             with trio.parted(*NAMES):
                 await until(has_stepped_down)
+                await until(lambda: front.accepted > len(NAMES), "a question to every server")
                 assert service.nats.stats["reconnects"] == 0
-                assert front.accepted <= 6
+                # How long NATS takes to step down is chance, so the limit is a rate: a second
+                # server is kept for 2.5 s, and the name may first lead back to the client's own.
+                second_servers = 1 + (time.monotonic() - began) // 2.5
+                assert front.accepted <= 1 + 2 * second_servers
 
 
 @pytest.mark.slow
