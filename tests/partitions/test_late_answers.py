@@ -1,16 +1,26 @@
 """A server that has just been cut off may answer for a stream, with its end as it last knew it.
 
-Which server answers first cannot be chosen, so the real answer of an earlier moment is repeated.
+Which server answers first cannot be chosen, so most of these repeat the real answer of an earlier
+moment.
 """
+
+from datetime import UTC, datetime
 
 import pytest
 from nats.js import JetStreamContext
 from nats.js.api import ClusterInfo, PeerInfo
 
 import jmacore
+from jma_runtime.pipeline.dead_letters import bury
+from jma_runtime.store.removing import trim_changes
+from jma_runtime.trust.letters import Letters
 from jma_runtime.trust.lookout import MIRROR, Lookout
-from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM
+from jmacore.bus.losses import Survey
+from jmacore.bus.reader import Reader
+from jmacore.bus.stored import Stored, get_stored
+from jmacore.subjects import CHANGE_STREAM, DEAD_STREAM, EVENT_STREAM
 from tests.client.support import collecting, headlines, put_headline
+from tests.partitions.trio import Trio, leader_of
 from tests.support.waiting import until
 
 _UNSEEN = [PeerInfo(name, active=8 * 10**9) for name in "bc"]
@@ -53,3 +63,60 @@ async def test_a_reader_is_not_in_step_by_it(bus, monkeypatch):
     assert lookout.paces[MIRROR].in_step_at is None
     await lookout.look()
     assert lookout.paces[MIRROR].in_step_at
+
+
+async def test_a_dead_letter_is_not_overlooked_by_it(bus, monkeypatch):
+    late = (await bus.js.stream_info(DEAD_STREAM)).evolve(cluster=CUT_OFF["leader"])
+    await bury(bus, "decoder", Stored("jma.raw.VTSE41", 1, {}, b"<Report"), "it is cut short")
+    letters = Letters(bus)
+    answer_once(monkeypatch, late)
+    with pytest.raises(TimeoutError):
+        await letters.refresh()
+    await letters.refresh()
+    assert len(letters.gaps) == 1
+
+
+async def test_a_backlog_does_not_end_early_by_it(bus, monkeypatch):
+    await put_headline(bus, "first")
+    late = (await bus.js.stream_info(EVENT_STREAM)).evolve(cluster=CUT_OFF["leader"])
+    await put_headline(bus, "second")
+    answer_once(monkeypatch, late)
+    with pytest.raises(TimeoutError):
+        await Reader(bus.nats, EVENT_STREAM).open()
+    async with Reader(bus.nats, EVENT_STREAM) as reader:
+        assert len([each async for each in reader.backlog()]) == 2
+
+
+async def test_a_keys_last_change_is_not_trimmed_by_it(bus, monkeypatch):
+    """Its count still has the change that another replica has trimmed since."""
+    subject = "jma.change.tsunami.current"
+    first, last = [(await bus.js.publish(subject, b"{}")).seq for _ in range(2)]
+    late = await bus.js.stream_info(CHANGE_STREAM, "jma.change.tsunami.>")
+    await bus.js.delete_msg(CHANGE_STREAM, first)
+    waiting, ask = [late.evolve(cluster=CUT_OFF["leader"])], JetStreamContext.stream_info
+
+    async def stream_info(js, name, subjects=None):
+        return waiting.pop() if waiting and subjects else await ask(js, name, subjects)
+
+    monkeypatch.setattr(JetStreamContext, "stream_info", stream_info)
+    with pytest.raises(TimeoutError):
+        await trim_changes(bus, "tsunami", datetime.now(UTC))
+    assert (await get_stored(bus.js, CHANGE_STREAM, subject)).sequence == last
+
+
+@pytest.mark.slow
+async def test_a_real_leader_that_is_cut_off_gives_no_survey(tmp_path):
+    with Trio(tmp_path) as trio:
+        async with trio.bus() as bus:
+            leader = await leader_of(bus, EVENT_STREAM)
+        async with trio.bus(trio.servers[leader].url) as bus:
+            assert (await Survey.take(bus.nats, EVENT_STREAM)).state.last_seq == 0
+
+            async def answers_alone():
+                cluster = (await bus.js.stream_info(EVENT_STREAM)).cluster
+                return cluster.leader and all(each.active > 3e9 for each in cluster.replicas)
+
+            with trio.parted(leader):
+                await until(answers_alone)
+                with pytest.raises(TimeoutError):
+                    await Survey.take(bus.nats, EVENT_STREAM)

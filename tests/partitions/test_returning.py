@@ -6,6 +6,7 @@ import pytest
 
 import jmacore
 from jmacore.bus.line import Line
+from jmacore.bus.scout import Scout
 from tests.support.nats_server import LocalServer
 from tests.support.waiting import until
 
@@ -49,3 +50,16 @@ def test_it_returns_after_a_fault_that_nats_py_gives_up_on(run, tmp_path, monkey
     with LocalServer(tmp_path) as server:
         run(assert_returns(server, kills=1))
     assert len(greetings) > 2
+
+
+async def test_a_fault_in_the_watch_is_logged_once_and_ends_nothing(nats_url, monkeypatch, caplog):
+    rounds = []
+
+    async def fail(_):
+        rounds.append(None)
+        raise KeyError("unforeseen")
+
+    monkeypatch.setattr(Scout, "finds_better", fail)
+    async with jmacore.connect(nats_url):
+        await until(lambda: len(rounds) >= 2)
+    assert sum("unforeseen" in each for each in caplog.messages) == 1

@@ -7,6 +7,7 @@ from jma_runtime.bus import Bus
 from jma_runtime.pipeline import control
 from jma_runtime.pipeline.lanes import ARCHIVER_LANE, DECODER_LANES, PROJECTOR_LANES, Lane
 from jma_runtime.pipeline.progress import read_progress
+from jmacore.bus.answers import current_info
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.errors import BusError
 
@@ -34,7 +35,7 @@ async def _wait_for_lane(bus: Bus, lane: Lane, patience: float, *, optional: boo
     while loop.time() < deadline:
         try:
             if end is None:
-                end = (await bus.js.stream_info(lane.stream)).state.last_seq
+                end = (await current_info(bus.js, lane.stream)).state.last_seq
             progress = await read_progress(bus.js, lane)
         except PASSING_FAULTS:
             await asyncio.sleep(0.25)

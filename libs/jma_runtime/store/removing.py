@@ -12,6 +12,7 @@ from nats.js.errors import APIError
 
 from jma_runtime.bus import Bus
 from jmacore import subjects
+from jmacore.bus.answers import current_info
 from jmacore.bus.lookout import SURVEY_LIFE_SECONDS
 from jmacore.bus.losses import SHED, TRIMMED, Mark, marks_in
 from jmacore.bus.reader import Reader
@@ -91,7 +92,7 @@ async def trim_changes(bus: Bus, view: str, before: datetime) -> None:
             if held.at >= before:
                 break
             old.setdefault(held.subject, []).append(held)
-    counts = (await bus.js.stream_info(stream, filters[0])).state.subjects or {} if old else {}
+    counts = (await current_info(bus.js, stream, filters[0])).state.subjects or {} if old else {}
     chosen = []
     for subject, held_ones in old.items():
         has_later = counts.get(subject, 0) > len(held_ones)
@@ -102,7 +103,7 @@ async def trim_changes(bus: Bus, view: str, before: datetime) -> None:
 async def _leave_marks(bus: Bus, stream: str, prefix: str, marks: Mapping[str, Mark]) -> bool:
     if not marks:
         return False
-    config = (await bus.js.stream_info(stream)).config
+    config = (await current_info(bus.js, stream)).config
     known = marks_in(config.metadata or {}, prefix)
     newer = {
         prefix + pattern: str(mark)

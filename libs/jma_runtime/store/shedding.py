@@ -28,6 +28,7 @@ from jma_runtime.store.removing import Held, oldest_first, outdated_changes, rem
 from jma_runtime.store.streams import SEEN_STREAM
 from jma_runtime.store.worth import BULKY_FILTERS, Worth, worth_of
 from jmacore import subjects
+from jmacore.bus.answers import current_info
 from jmacore.bus.connection import PASSING_FAULTS
 from jmacore.bus.losses import Survey
 from jmacore.subjects import CHANGE_STREAM, EVENT_STREAM, RAW_STREAM
@@ -109,7 +110,7 @@ class Shedder:
         return is_busy
 
     async def _tend(self, stream: str) -> bool:
-        info, watched = await self._bus.js.stream_info(stream), self._watched[stream]
+        info, watched = await current_info(self._bus.js, stream), self._watched[stream]
         held, limit = info.state.bytes, info.config.max_bytes or 0
         growth, watched.held = held - watched.held, held
         if limit <= 0:
@@ -197,7 +198,7 @@ class Shedder:
 
     async def _forget_oldest_ids(self, excess: int) -> bool:
         """As the bucket's own age limit does, but sooner."""
-        state = (await self._bus.js.stream_info(SEEN_STREAM)).state
+        state = (await current_info(self._bus.js, SEEN_STREAM)).state
         count = min(state.messages - 1, math.ceil(state.messages * excess / max(state.bytes, 1)))
         if count <= 0:
             return False

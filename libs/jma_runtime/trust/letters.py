@@ -8,6 +8,7 @@ import msgspec
 from jma_runtime.bus import Bus
 from jma_runtime.pipeline.dead_letters import DeadLetter, list_dead_letters
 from jmacore import subjects
+from jmacore.bus.answers import current_info
 from jmacore.bus.stored import Stored, get_stored
 from jmacore.errors import JmaError
 from jmacore.events import read_event
@@ -32,7 +33,7 @@ class Letters:
         return [gap for gap in self._gaps.values() if gap]
 
     async def refresh(self) -> None:
-        state = (await self._bus.js.stream_info(subjects.DEAD_STREAM)).state
+        state = (await current_info(self._bus.js, subjects.DEAD_STREAM)).state
         if (state.messages, state.last_seq) == (self.waiting, self.end):
             return
         sequences = {letter.sequence for letter in await list_dead_letters(self._bus)}

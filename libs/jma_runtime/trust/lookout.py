@@ -18,8 +18,8 @@ from jma_runtime.trust.pace import Pace
 from jma_runtime.trust.recording import key_of, stored_gaps
 from jma_runtime.trust.sources import Sources
 from jmacore import subjects
+from jmacore.bus.answers import current_info
 from jmacore.bus.connection import PASSING_FAULTS
-from jmacore.bus.scout import current_info
 from jmacore.heartbeat import Heartbeat
 from jmacore.trust import Account, Gap, causes
 from jmacore.views import VIEW_NAMES, state_class

@@ -16,6 +16,7 @@ from jma_cli.settings import bus_options, log_options
 from jma_projector.rebuild import Rebuild
 from jma_runtime.bus import Bus, BusSettings
 from jma_runtime.pipeline import control
+from jmacore.bus.answers import current_info
 from jmacore.bus.reader import Reader
 from jmacore.errors import JmaError
 from jmacore.subjects import RAW_STREAM
@@ -106,5 +107,5 @@ def rebuild(
 
 
 async def _stream_is_whole(bus: Bus) -> bool:
-    state = (await bus.js.stream_info(RAW_STREAM)).state
+    state = (await current_info(bus.js, RAW_STREAM)).state
     return state.messages == state.last_seq and not bus.meta.is_restored

@@ -17,6 +17,7 @@ from jma_runtime.bus import Bus
 from jma_runtime.store.bucket import ConflictError
 from jma_runtime.trust import recording
 from jmacore import subjects
+from jmacore.bus.answers import current_info
 from jmacore.headers import SOURCE, TELEGRAM_ID
 from jmacore.trust import causes
 from jmacore.views import change_of
@@ -192,7 +193,7 @@ class Keeper(Generic[L, S]):
 
     async def announced_keys(self) -> list[str]:
         everything = f"jma.change.{self.view.name}.>"
-        state = (await self._bus.js.stream_info(subjects.CHANGE_STREAM, everything)).state
+        state = (await current_info(self._bus.js, subjects.CHANGE_STREAM, everything)).state
         return [subject.rpartition(".")[2] for subject in state.subjects or ()]
 
     async def _last_announced(

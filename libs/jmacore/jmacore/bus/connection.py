@@ -8,15 +8,16 @@ import re
 import ssl
 import time
 from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 import nats.errors
 from nats.aio.msg import Msg
 
+from jmacore.bus.answers import STREAM_INFO, is_sound
 from jmacore.bus.line import PASSING_FAULTS, Line, ShunnedError, log
-from jmacore.bus.scout import STREAM_INFO, Scout, is_sound
+from jmacore.bus.scout import Scout
 from jmacore.bus.standby import Arrival, Standby
 from jmacore.bus.tasks import cancel_all
 from jmacore.errors import BusError
@@ -35,8 +36,6 @@ _SLOWEST_BYTES_PER_SECOND = 250_000
 _STAY_SECONDS = 5
 """The least stay at a server that answers, for each move of the last minute."""
 _FIRST_ANSWER_SECONDS = 4
-_LINE_FAULTS = (*PASSING_FAULTS, RuntimeError, AttributeError)
-"""With those of a write to a socket that has just closed, or is being replaced."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +62,7 @@ class Connection(Line):
         self.on_leaving: set[Callable[[Reason], None]] = set()
         """Each is called when what was asked of the server can no longer be answered."""
         self._last_fault: Exception | None = None
+        self._watch_fault = ""
         self._refused: set[str] = set()
         self._scout = Scout(self)
         self._standby = Standby(self, self._deliver)
@@ -137,6 +137,19 @@ class Connection(Line):
     def _is_refused(self, subject: str) -> bool:
         return subject.lower() in self._refused
 
+    @contextlib.contextmanager
+    def _outlasting_faults(self) -> Iterator[None]:
+        """A watcher that ended would leave the connection at the next server that is lost."""
+        try:
+            yield
+        except PASSING_FAULTS:
+            pass
+        except Exception as error:
+            # Such as a write to a socket that has just closed, or is being replaced.
+            if repr(error) != self._watch_fault:
+                self._watch_fault = repr(error)
+                log.warning("a check of the NATS server failed, and will be made again: %r", error)
+
     async def _watch_line(self) -> None:
         confirmed = 0
         while True:
@@ -145,7 +158,7 @@ class Connection(Line):
             if self.is_connected:
                 sent, at = self.stats["out_bytes"], time.monotonic()
                 patience = _SILENCE_SECONDS + (sent - confirmed) / _SLOWEST_BYTES_PER_SECOND
-                with contextlib.suppress(*_LINE_FAULTS):
+                with self._outlasting_faults():
                     if await self._is_answered(patience):
                         self._caught_up_at = at
                 confirmed = sent
@@ -166,7 +179,7 @@ class Connection(Line):
     async def _watch_server(self) -> None:
         while True:
             await asyncio.sleep(_ROUND_SECONDS / (4 if self._scout.is_in_doubt else 1))
-            with contextlib.suppress(*_LINE_FAULTS):
+            with self._outlasting_faults():
                 await self._compare_servers()
 
     async def _compare_servers(self) -> None:

@@ -13,6 +13,7 @@ import msgspec
 from nats.aio.client import Client as Nats
 from nats.js.errors import NotFoundError
 
+from jmacore.bus.answers import current_answer
 from jmacore.errors import PositionError
 
 SHED = "jmabus.shed."
@@ -109,11 +110,11 @@ class Survey(msgspec.Struct):
 
     @classmethod
     async def take(cls, nats: Nats, stream: str) -> Self:
-        answer = await nats.request(f"$JS.API.STREAM.INFO.{stream}", timeout=_SURVEY_SECONDS)
+        answer = await current_answer(nats, stream, _SURVEY_SECONDS)
         try:
-            return msgspec.json.decode(answer.data, type=cls)
+            return msgspec.json.decode(answer, type=cls)
         except msgspec.DecodeError as error:
-            raise NotFoundError(description=answer.data.decode(errors="replace")) from error
+            raise NotFoundError(description=answer.decode(errors="replace")) from error
 
     @property
     def end(self) -> Mark:

@@ -16,11 +16,11 @@ from opentelemetry import context, trace
 
 from jmacore import catalog, headers
 from jmacore.bus import spans
+from jmacore.bus.answers import current_info
 from jmacore.bus.connection import PASSING_FAULTS, Connection, log
 from jmacore.bus.durable import Durable
 from jmacore.bus.position import STORE_ID, ChangePosition, check_resumable
 from jmacore.bus.reader import Reader, Start, consumer_config
-from jmacore.bus.scout import current_info
 from jmacore.bus.stored import Stored
 from jmacore.errors import BusError, JmaError, PositionError
 from jmacore.subjects import CHANGE_STREAM

@@ -4,11 +4,10 @@ import re
 from dataclasses import dataclass
 
 from nats.js import JetStreamContext
-from nats.js.api import StreamInfo
 
+from jmacore.bus.answers import current_info
 from jmacore.bus.connection import Connection
 from jmacore.bus.reader import Reader
-from jmacore.bus.scout import current_info
 from jmacore.errors import PositionError
 from jmacore.subjects import CHANGE_STREAM
 
@@ -35,10 +34,7 @@ class ChangePosition:
 
 
 async def latest_position(js: JetStreamContext) -> ChangePosition:
-    return _end_of(await js.stream_info(CHANGE_STREAM))
-
-
-def _end_of(info: StreamInfo) -> ChangePosition:
+    info = await current_info(js, CHANGE_STREAM)
     return ChangePosition((info.config.metadata or {}).get(STORE_ID, ""), info.state.last_seq)
 
 
@@ -46,7 +42,7 @@ async def check_resumable(
     nats: Connection, position: ChangePosition, name: str | None = None
 ) -> None:
     """Raises PositionError unless this store still holds every change after `position`."""
-    latest = _end_of(await current_info(nats.jetstream(), CHANGE_STREAM))
+    latest = await latest_position(nats.jetstream())
     if position.store != latest.store or position.sequence > latest.sequence:
         raise PositionError(f"this position is from another store: {_ADVICE}")
     if position.sequence < latest.sequence:

@@ -11,6 +11,7 @@ from nats.aio.msg import Msg
 from nats.js.api import AckPolicy, ConsumerConfig, DeliverPolicy
 from nats.js.errors import NotFoundError
 
+from jmacore.bus.answers import current_info
 from jmacore.bus.connection import PASSING_FAULTS, Connection, log
 from jmacore.bus.pull import Puller, PullInterruptedError
 from jmacore.bus.stored import Stored
@@ -167,7 +168,7 @@ class Reader:
             self.drained_at = datetime.now(UTC)
 
     async def _last_sequence(self) -> int:
-        return (await self._js.stream_info(self._stream)).state.last_seq
+        return (await current_info(self._js, self._stream)).state.last_seq
 
     async def _create_first_consumer(self) -> None:
         while True:

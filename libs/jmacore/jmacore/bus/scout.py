@@ -4,66 +4,13 @@ import asyncio
 import contextlib
 from collections.abc import Collection
 
-import msgspec
-import nats.errors
 from nats.aio.client import Client as Nats
-from nats.js import JetStreamContext
-from nats.js.api import ClusterInfo, StreamInfo
 
+from jmacore.bus.answers import is_sound
 from jmacore.bus.line import PASSING_FAULTS, Line
-
-STREAM_INFO = "$JS.API.STREAM.INFO."
 
 _ANSWER_SECONDS = 0.75
 _LONGEST_ANSWER_SECONDS = 20
-_UNSEEN_NANOSECONDS = 2.5e9
-"""A leader hears from each replica once a second."""
-_NOT_FOUND = 404
-
-
-class _Replica(msgspec.Struct):
-    active: int = 0
-
-
-class _Group(msgspec.Struct):
-    leader: str = ""
-    replicas: list[_Replica] = []
-
-
-class _Error(msgspec.Struct):
-    code: int = 0
-
-
-class _Answer(msgspec.Struct):
-    cluster: _Group | None = None
-    error: _Error | None = None
-
-
-def is_sound(answer: bytes) -> bool:
-    try:
-        told = msgspec.json.decode(answer, type=_Answer)
-    except msgspec.DecodeError:
-        return False
-    if told.error:
-        return told.error.code == _NOT_FOUND
-    group = told.cluster or _Group()
-    return _is_led(group.leader, [each.active for each in group.replicas])
-
-
-async def current_info(js: JetStreamContext, stream: str) -> StreamInfo:
-    """For a judgment by a stream's end. An answer that may be out of date is a passing fault."""
-    info = await js.stream_info(stream)
-    group = info.cluster or ClusterInfo()
-    unseen_for = [each.active or 0 for each in group.replicas or ()]
-    if (group.name or unseen_for) and not _is_led(group.leader, unseen_for):
-        raise nats.errors.TimeoutError
-    return info
-
-
-def _is_led(leader: str | None, unseen_for: list[int]) -> bool:
-    """A leader that is cut off answers for many seconds more, but has not seen its replicas."""
-    seen = sum(each < _UNSEEN_NANOSECONDS for each in unseen_for)
-    return bool(leader) and 2 * (seen + 1) > len(unseen_for) + 1
 
 
 async def count_sound(line: Line, questions: Collection[str], *, patient: bool) -> int:
