@@ -1,4 +1,4 @@
-"""The first release, taken from git and run beside today's code with a path of its own."""
+"""The first release, installed from git and run beside today's code with a path of its own."""
 
 import io
 import os
@@ -12,13 +12,14 @@ import pytest
 
 COMMIT = "d6a3015"
 HERE = Path(__file__).parent
+ROOT = HERE.parents[2]
 
 
 class Release:
     def __init__(self, folder):
-        """It is pure Python, and its dependencies are among today's, so unpacking installs it."""
-        parts = ("libs", "services", "deploy", "tests/support", "tests/__init__.py")
-        command = ["git", "-C", HERE.parents[2], "archive", COMMIT, *parts]
+        """Its dependencies are among today's. Its chart and its test builders are in no wheel."""
+        parts = ("deploy", "tests/support", "tests/__init__.py")
+        command = ["git", "-C", ROOT, "archive", COMMIT, *parts]
         packed = shutil.which("git") and subprocess.run(command, capture_output=True, check=False)
         if not packed or packed.returncode:
             reason = f"this checkout lacks commit {COMMIT}: fetch the whole history"
@@ -26,9 +27,10 @@ class Release:
         with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
             archive.extractall(folder)
         self.folder = folder
-        paths = (folder / "libs/jmacore", folder / "services", folder)
-        self.env = {"PYTHONPATH": os.pathsep.join(map(str, paths))}
-        assert self.run("-c", "import jmacore; print(jmacore.__file__)").startswith(str(folder))
+        site, source = folder / "site", f"git+{ROOT.as_uri()}@{COMMIT}"
+        python("-m", "pip", "install", "--no-deps", "--target", site, source)
+        self.env = {"PYTHONPATH": f"{site}{os.pathsep}{folder}"}
+        assert self.run("-c", "import jmacore; print(jmacore.__file__)").startswith(str(site))
 
     def run(self, *arguments):
         return python(*arguments, env=self.env)
