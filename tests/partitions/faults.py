@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import itertools
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import jmacore
 from jmacore import subjects
@@ -51,7 +51,7 @@ class Faults:
     def partitions(self):
         """Without end."""
         round_ = (self.server, self.service, self.one_way, self.server, self.replica, self.server)
-        return itertools.cycle(round_)
+        return itertools.cycle((*round_, self.server_after_server))
 
     async def server(self, **directions):
         """A server loses its peers, with every subscriber on it."""
@@ -67,6 +67,11 @@ class Faults:
                 self._audience.warn(self._apis), _election(admin.nats, victim)
             )
         return Result(_named("server", directions), victim.name, seconds | {"election": election})
+
+    async def server_after_server(self):
+        """The second is cut before the first has caught up, so for a while only one is fit."""
+        await self.server()
+        return replace(await self.server(), kind="server, after another")
 
     async def replica(self, **directions):
         """One replica loses NATS, and the other has to do its work."""
@@ -94,17 +99,20 @@ class Faults:
     async def restart(self, pod, image=None):
         """As a rolling update does it: the next waits until this one is ready."""
 
-        def replace():
+        def renew():
             status = pod.stop()
             assert status == 0, f"{pod.name} stopped with {status}"
             self._cluster.start(pod, image=image)
 
-        await asyncio.to_thread(replace)
+        await asyncio.to_thread(renew)
         if pod in self._cluster.servers:
             await self._until_caught_up(pod)
 
     async def until_whole(self):
         await asyncio.to_thread(self._cluster.wait_until_ready)
+        # For a moment after its routes return, a server that is behind passes its health check.
+        async with jmacore.connect(**self._cluster.login("admin"), wait=PATIENCE) as admin:
+            await _until_each_group(admin.nats, _is_in_step)
         for server in self._cluster.servers:
             await self._until_caught_up(server)
         for api in self._apis:
@@ -146,20 +154,30 @@ class Faults:
 
 async def _election(nats, victim):
     """The seconds until each stream and consumer on a warning's way has another leader."""
-    js, start = nats.jetstream(timeout=0.5), time.monotonic()
+    start = time.monotonic()
+    await _until_each_group(nats, lambda group: not group.leader.endswith(victim.name))
+    return time.monotonic() - start
 
-    async def is_led(ask, *names):
+
+def _is_in_step(group):
+    return all(each.current and not each.lag for each in group.replicas)
+
+
+async def _until_each_group(nats, holds):
+    """Until each stream and consumer on a warning's way has a leader, and `holds` of it."""
+    js = nats.jetstream(timeout=0.5)
+
+    async def is_so(ask, *names):
         with contextlib.suppress(*PASSING_FAULTS):
-            leader = (await ask(*names)).cluster.leader
-            if leader and not leader.endswith(victim.name):
+            group = (await ask(*names)).cluster
+            if group.leader and holds(group):
                 return True
         await asyncio.sleep(0.1)
         return None
 
     groups = [(js.stream_info, name) for name in _STREAMS]
     groups += [(js.consumer_info, *lane) for lane in _LANES]
-    await asyncio.gather(*(until(lambda g=g: is_led(*g), "a leader", PATIENCE) for g in groups))
-    return time.monotonic() - start
+    await asyncio.gather(*(until(lambda g=g: is_so(*g), g[-1], PATIENCE) for g in groups))
 
 
 def _named(kind, directions):
