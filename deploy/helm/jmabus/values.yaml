@@ -104,7 +104,7 @@ projector:
 api:
   replicas: 2
   resources:
-    requests: {cpu: 200m, memory: 128Mi}
+    requests: {cpu: 200m, memory: 160Mi}
     limits: {memory: 512Mi}
   # The `sender` of CAP messages, such as alerts@example.org. Unless set, jmabus-<the store's id>.
   capSender: ""
