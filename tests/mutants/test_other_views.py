@@ -1,16 +1,21 @@
 """Guards of the other views against a telegram that would hide, lift or lower something."""
 
+from datetime import timedelta
+
 import pytest
 from msgspec.structs import replace
 
+from jma_projector.views import bulletins, quakes
 from jmacore.places import places_in_region
+from jmacore.quake.scales import LongPeriodClass
 from jmacore.telegram import InfoType
 from tests.alerts.support import World, story
 from tests.alerts.test_dangers import CHIYODA, HAKONE, MIYAKO, ODAWARA, felt, quake
 from tests.mutants.support import altered, unnoticed, with_problem
+from tests.support import corpus, marine, seismic, typhoons, volcanoes
 from tests.support import hazard_telegrams as hazards
-from tests.support import marine, seismic, typhoons, volcanoes
 from tests.support.hazard_telegrams import read
+from tests.support.views import project
 
 KUJI = "0320700"
 
@@ -197,3 +202,29 @@ def test_each_town_that_a_volcano_releases_is_told_though_another_stays():
     world.take(volcanoes.warning(1, "13", {ODAWARA: "02", HAKONE: "04"}))
     assert story(told) == [("lifted", "warning")]
     assert b"municipality:1438200" in world.messages[-1]
+
+
+def a_minute_later(event, **fields):
+    telegram = replace(event.telegram, sent_at=event.telegram.sent_at + timedelta(minutes=1))
+    return replace(event, telegram=telegram, **fields)
+
+
+def test_a_damaged_correction_adds_a_tornados_sighting():
+    first = read(hazards.tornado("130010", code="VPHW51"))
+    sighted = read(hazards.tornado("130010", code="VPHW51", sighted=True, info_type="訂正"))
+    (state,) = project(bulletins.VIEW, [first, with_problem(a_minute_later(sighted))]).values()
+    assert [area.code for area in state.sightings] == ["130010"]
+
+
+def test_a_damaged_quake_report_may_raise_a_town_to_presumed():
+    first = quake((MIYAKO, felt("3")), (KUJI, felt("6-")))
+    unreported = "<Condition>震度５弱以上未入電</Condition>"
+    presumed = with_problem(quake((MIYAKO, unreported), (KUJI, felt("6-")), minute=1))
+    assert severities(World(first, presumed), MIYAKO) == ["warning"]
+
+
+def test_a_long_period_report_alone_gives_the_intensity_and_a_damaged_one_lowers_no_class():
+    whole = corpus.event("official/78_01_01*")
+    lower = a_minute_later(whole, max_long_period_class=LongPeriodClass("1"))
+    (state,) = project(quakes.VIEW, [whole, with_problem(lower)]).values()
+    assert (state.max_intensity, state.max_long_period_class) == ("5-", "3")
