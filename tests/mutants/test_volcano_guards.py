@@ -3,10 +3,11 @@
 import pytest
 from msgspec.structs import replace
 
+from jma_projector.view import fold
 from jma_projector.views.volcanoes import VIEW
 from tests.mutants.support import with_problem
 from tests.support import volcanoes
-from tests.support.views import differences, project
+from tests.support.views import assert_order_does_not_matter, differences, project
 from tests.support.volcanoes import (
     GOTEMBA,
     HAKONE_TOWN,
@@ -186,3 +187,33 @@ def test_what_still_stands_is_not_told_as_expired():
     )
     (ended,) = VIEW.expiries(before, replace(before, eruption_flash=None))
     assert (ended.action, ended.what) == ("expired", "eruption-flash")
+
+
+def test_a_warning_near_the_crater_is_no_emergency():
+    assert not state(warning(0, "13", {HAKONE_TOWN: "02"})).emergency
+    assert state(warning(0, "14", {HAKONE_TOWN: "01"})).emergency
+
+
+@pytest.mark.parametrize(
+    "routine",
+    [
+        lambda minute: with_problem(ash_forecast("VFVO53", minute, "71")),
+        lambda minute: doubted(commentary(minute, {"315": "12"})),
+        lambda minute: doubted(warning(minute, "12")),
+    ],
+    ids=["ash forecasts", "commentaries", "lower warnings"],
+)
+def test_what_a_damaged_telegram_raised_outlasts_any_number_of_other_damaged_ones(routine):
+    events = [
+        warning(0, "12"),
+        doubted(warning(1, "15", {HAKONE_TOWN: "01"})),
+        doubted(marine(2, {SEA: "31"})),
+        with_problem(flash(3)),
+        *map(routine, range(4, 40)),
+    ]
+    shown = state(*events)
+    assert (shown.level, codes(shown.warned_municipalities)) == (5, {HAKONE_TOWN})
+    assert codes(shown.warned_sea_areas) == {SEA}
+    assert shown.eruption_flash
+    assert len(fold(VIEW, events)["all"].doubted["315"]) == 3 + 10
+    assert_order_does_not_matter(VIEW, events, orders=5)

@@ -1,12 +1,13 @@
 """What the `volcanoes` view stores, and how two ledgers merge."""
 
+from collections.abc import Hashable
 from typing import TypeVar
 
 from msgspec import field
 
 from jma_projector.folding.ordering import Stamp, Stamped, merge_by_key, newest
 from jmacore.model import Model
-from jmacore.volcano.alerts import VolcanicAlert
+from jmacore.volcano.alerts import VolcanicAlert, gravity
 from jmacore.volcano.base import Volcano
 from jmacore.volcano.state import (
     CurrentAshForecast,
@@ -65,7 +66,7 @@ def merge_ledgers(left: Ledger, right: Ledger) -> Ledger:
     return Ledger(
         merge_by_key(left.volcanoes, right.volcanoes, _merge_facts),
         merge_by_key(left.cancels, right.cancels, max),
-        merge_by_key(left.doubted, right.doubted, lambda one, other: _last_few(other | one)),
+        merge_by_key(left.doubted, right.doubted, _merge_doubted),
     )
 
 
@@ -82,6 +83,27 @@ def _merge_facts(left: VolcanoFacts, right: VolcanoFacts) -> VolcanoFacts:
         flashes=_last_few(merge_by_key(left.flashes, right.flashes, newest)),
         eruptions=_last_few(merge_by_key(left.eruptions, right.eruptions, newest)),
         ash_lifts=merge_by_key(left.ash_lifts, right.ash_lifts, max),
+    )
+
+
+def _merge_doubted(
+    left: dict[str, VolcanoFacts], right: dict[str, VolcanoFacts]
+) -> dict[str, VolcanoFacts]:
+    """Only telegrams that raise the same push one out, or what it raised would fall unannounced."""
+    alike: dict[Hashable, dict[str, VolcanoFacts]] = {}
+    for name, facts in (right | left).items():
+        alike.setdefault(_what_it_raises(facts), {})[name] = facts
+    return dict(sorted(each for group in alike.values() for each in _last_few(group).items()))
+
+
+def _what_it_raises(facts: VolcanoFacts) -> Hashable:
+    levels = (facts.warnings | facts.commentaries).items()
+    areas = (facts.municipalities | facts.sea_areas | facts.ash_warnings).items()
+    return (
+        frozenset((series, gravity(level.value)) for series, level in levels),
+        frozenset((key, warning.class_) for key, fact in areas if (warning := fact.value.warning)),
+        frozenset(facts.ash_forecasts),
+        bool(facts.flashes),
     )
 
 
