@@ -17,6 +17,7 @@ from tests.support.volcanoes import (
     cancel,
     commentary,
     flash,
+    marine,
     warning,
 )
 
@@ -38,10 +39,6 @@ def codes(warnings):
 
 def told(earlier, event):
     return [(each.action, each.what) for each in differences(VIEW, earlier, event)["315"]]
-
-
-def marine(minute, seas, **envelope):
-    return volcanoes.event("VFSV50", minute, volcanoes.marine_body(seas), **envelope)
 
 
 def ash_warned(*events):

@@ -59,6 +59,10 @@ def marine_body(seas):
     )
 
 
+def marine(minute, seas, **envelope):
+    return event("VFSV50", minute, marine_body(seas), **envelope)
+
+
 def flash(minute, event_id=None):
     body = block("噴火速報", item("52", "315", condition="")) + block(
         "噴火速報（対象市町村等）", item("52", HAKONE_TOWN, condition="")

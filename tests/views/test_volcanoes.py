@@ -19,6 +19,7 @@ from tests.support.volcanoes import (
     cancel,
     commentary,
     flash,
+    marine,
     warning,
 )
 
@@ -31,10 +32,6 @@ def hakone(*events, now=None):
 
 def told(earlier, event, key="315"):
     return [(d.action, d.what, d.before, d.after) for d in differences(VIEW, earlier, event)[key]]
-
-
-def marine(minute, seas, **envelope):
-    return volcanoes.event("VFSV50", minute, volcanoes.marine_body(seas), **envelope)
 
 
 def test_jmas_samples():
